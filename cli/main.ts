@@ -1,0 +1,13 @@
+#!/usr/bin/env node
+import { Command } from "commander";
+import { sandboxCommand } from "./sandbox/command";
+
+const program = new Command("pulumi-hadoop")
+  .description("Tools for deploying Hadoop applications with Pulumi")
+  .addHelpText("after", "\nExample:\n  $ pulumi-hadoop sandbox up hdfs")
+  .addCommand(sandboxCommand());
+
+program.parseAsync().catch((error: unknown) => {
+  console.error(error instanceof Error ? error.message : error);
+  process.exitCode = 1;
+});

@@ -1,0 +1,64 @@
+import type { Jdk } from "./install/jdk";
+import type { Account } from "./support/files";
+import type { Report } from "./support/progress";
+
+export const SERVICE_NAMES = ["hdfs", "yarn", "oozie", "hbase", "elasticsearch", "ssh"] as const;
+
+export type ServiceName = (typeof SERVICE_NAMES)[number];
+
+/** A `hadoop:cluster` value. */
+export interface SandboxCluster {
+  user: string;
+  hdfs?: { url: string };
+  yarn?: { url: string };
+  oozie?: { url: string };
+  hbase?: { url: string; thriftUrl: string };
+  elasticsearch?: { url: string };
+  ssh?: { host: string; port: number; user: string; privateKey: { file: string }; knownHosts: string };
+}
+
+/** Where everything in one sandbox is. No folder's path needs quoting. */
+export interface Layout {
+  /** The user who runs the sandbox. */
+  user: string;
+  /** Commands that are on PATH in YARN containers and SSH logins. */
+  bin: string;
+  folder(service: ServiceName): string;
+  /** Every service has its ports from the first start, running or not, so one can be configured for another. */
+  port(service: ServiceName, name: string): number;
+}
+
+export interface Preparation extends Layout {
+  logs: string;
+  /** The PATH of containers and logins: `bin`, then the system's folders. */
+  commandPath: string;
+  /** The account for servers that must not run as root; only when root runs the sandbox. */
+  unprivileged: Account | undefined;
+  /** Variables that every process of the sandbox must inherit, for `down` to find it. */
+  mark: Record<string, string>;
+  jdk(): Promise<Jdk>;
+  report: Report;
+}
+
+/** One process of a service. */
+export interface Server {
+  name: string;
+  /** The names of the recipe's ports that it listens on. */
+  ports: string[];
+  command: [program: string, ...args: string[]];
+  env?: Record<string, string>;
+  account?: Account;
+  /** Polled until true. A rejection counts as false, and is quoted if the server never gets ready. */
+  isReady(log: string): Promise<boolean>;
+}
+
+/** How to run one service. */
+export interface Recipe {
+  needs?: ServiceName[];
+  ports: string[];
+  /** Fetches the software and writes the configuration. Also runs before a restart, so it must keep the data. */
+  prepare(sandbox: Preparation): Promise<Server[]>;
+  /** Runs once the servers, and the services that this one needs, are ready. */
+  finish?(sandbox: Preparation): Promise<void>;
+  connection(sandbox: Layout): Partial<SandboxCluster>;
+}
