@@ -15,7 +15,7 @@ const HOW_TO_INSTALL = "Install Pulumi yourself (https://www.pulumi.com/docs/ins
 
 const GO_PROGRAMS = [
   { source: "github.com/pulumi/pulumi/pkg/v3/cmd/pulumi", version: `v${VERSION}` },
-  // Later language hosts are a module of their own, which builds only inside Pulumi's repository.
+  // From a release in which the language host is still part of the SDK's module.
   { source: "github.com/pulumi/pulumi/sdk/v3/nodejs/cmd/pulumi-language-nodejs", version: "v3.68.0" },
 ];
 

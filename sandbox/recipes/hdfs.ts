@@ -22,7 +22,7 @@ export const hdfs: Recipe = {
     const java = await javaIn(folder, HADOOP_JARS, sandbox);
     await writeHadoopConf(sandbox, folder, { hdfs: serverSettings(sandbox) });
     sandbox.report("formatting");
-    await formatOnce(folder, java);
+    await formatOnce(folder, java, sandbox.mark);
     return [
       {
         name: "namenode",
@@ -72,7 +72,7 @@ function serverSettings(sandbox: Layout): Settings {
   });
 }
 
-async function formatOnce(folder: string, java: JavaCommand): Promise<void> {
+async function formatOnce(folder: string, java: JavaCommand, mark: Record<string, string>): Promise<void> {
   const done = path.join(folder, "formatted");
   if (existsSync(done)) return;
   const [program, ...args] = java({ ...NAMENODE, args: ["-format", "-force"] });
@@ -80,7 +80,7 @@ async function formatOnce(folder: string, java: JavaCommand): Promise<void> {
     purpose: "format the sandbox's HDFS",
     advice: "Remove the cause and run `sandbox up` again.",
     cwd: folder,
-    env: { PATH: process.env.PATH },
+    env: { PATH: process.env.PATH, ...mark },
   });
   await writeAtomically(done, "");
 }

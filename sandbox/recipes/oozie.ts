@@ -26,7 +26,7 @@ export const oozie: Recipe = {
     await makeFolders(folder, ["conf/webapp", "conf/action-conf", "data"]);
     await writeFiles(conf, {
       "oozie-site.xml": siteXml(settings(sandbox, hadoopConf)),
-      "oozie-log4j.properties": consoleLog4j(JOB_LOG),
+      "oozie-log4j.properties": consoleLog4j({ ...JOB_LOG, ...QUIET_TIMERS }),
     });
     const directories = {
       "home.dir": folder,
@@ -65,6 +65,14 @@ const JOB_LOG: Settings = {
   "log4j.appender.oozie.layout.ConversionPattern": "%d{ISO8601} %5p %c{1}:%L - SERVER[${oozie.instance.id}] %m%n",
 };
 
+// These run every second, and their lines would bury all others.
+const QUIET_TIMERS = prefixed("log4j.logger.", {
+  "org.apache.oozie.service.StatusTransitService$StatusTransitRunnable": "WARN",
+  "org.apache.oozie.service.CoordMaterializeTriggerService$CoordMaterializeTriggerRunnable": "WARN",
+  "org.apache.oozie.service.PauseTransitService": "WARN",
+  oozieinstrumentation: "OFF",
+});
+
 function urlOf(sandbox: Layout): string {
   return `${loopbackUrl(sandbox.port("oozie", "http"))}/oozie`;
 }
@@ -73,6 +81,8 @@ function settings(sandbox: Layout, hadoopConf: string): Settings {
   return prefixed("oozie.", {
     "http.hostname": LOOPBACK,
     "http.port": sandbox.port("oozie", "http"),
+    // By default, every Oozie on the machine would clear and use one folder in /tmp.
+    "jsp.tmp.dir": path.join(sandbox.folder("oozie"), "tmp"),
     "base.url": urlOf(sandbox),
     "actions.default.name-node": fileSystemUri(sandbox),
     "actions.default.resource-manager": loopbackAddress(sandbox.port("yarn", "rpc")),

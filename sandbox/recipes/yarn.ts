@@ -47,6 +47,7 @@ export const yarn: Recipe = {
 function serverSettings(sandbox: Preparation): Settings {
   const address = (name: string): string => loopbackAddress(sandbox.port("yarn", name));
   return {
+    "yarn.node-attribute.fs-store.root-dir": `file://${path.join(sandbox.folder("yarn"), "node-attributes")}`,
     "yarn.scheduler.minimum-allocation-mb": 128,
     "yarn.resourcemanager.nodemanagers.heartbeat-interval-ms": 200,
     ...prefixed("yarn.nodemanager.", {

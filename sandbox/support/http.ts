@@ -27,7 +27,7 @@ export function request(url: string, { method = "GET", body }: RequestOptions = 
       response.on("end", () => {
         const text = Buffer.concat(chunks).toString();
         if (Number(response.statusCode) < 300) resolve(text);
-        else fail(`HTTP ${response.statusCode} ${text.slice(0, 300).trim()}`);
+        else fail(`HTTP ${response.statusCode} ${text.replace(/\s+/g, " ").slice(0, 300).trim()}`);
       });
     });
     outgoing.on("error", (error) => fail(error.message));
