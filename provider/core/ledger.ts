@@ -1,0 +1,46 @@
+import type { Deployed } from "./state";
+
+/**
+ * What one Pulumi run has shown us of the program. The engine asks about one resource at a time, and the answers to
+ * "is this object declared twice?" or "does another resource still want it?" need all of them.
+ */
+export class Ledger {
+  private readonly checked = new Set<string>();
+  private readonly declarers = new Map<string, string>();
+  private readonly holders = new Map<string, Set<string>>();
+  /** By the URN of a resource that is being replaced: its state until now. */
+  readonly replacing = new Map<string, Deployed>();
+  /** By token: today's `forceDestroy`, which the state of a replaced object does not have. */
+  readonly consent = new Map<string, boolean>();
+
+  /** Records a declaration, and returns the URN of another resource that declares the same object. */
+  declare(urn: string, key: string | undefined): string | undefined {
+    this.checked.add(urn);
+    if (key === undefined) return undefined;
+    const first = this.declarers.get(key) ?? urn;
+    this.declarers.set(key, first);
+    return first === urn ? undefined : first;
+  }
+
+  /** False during a refresh or a destroy, which diff resources without running the program. */
+  isInProgram(urn: string): boolean {
+    return this.checked.has(urn);
+  }
+
+  hold(key: string, token: string): void {
+    this.holders.set(key, (this.holders.get(key) ?? new Set<string>()).add(token));
+  }
+
+  /** Ends one resource's hold on an object, and says whether another resource still holds it. */
+  letGo(key: string, token: string): boolean {
+    const tokens = this.holders.get(key);
+    tokens?.delete(token);
+    if (tokens?.size) return true;
+    this.holders.delete(key);
+    return false;
+  }
+
+  held(): string[] {
+    return [...this.holders.keys()];
+  }
+}

@@ -1,0 +1,26 @@
+// What the SDK and the provider agree on. All of it ends up in users' state, so none of it may change.
+// The SDK loads this file, so it imports nothing.
+
+export const PROVIDER_KEY = "__provider";
+export const ENVELOPE_KEY = "__hadoop";
+export const CLUSTER_KEY = "hadoop:cluster";
+
+/** What the engine does not tell a dynamic provider about a resource. */
+export interface Envelope {
+  urn: string;
+  /** Where the arguments hold secrets, since the provider receives them unmarked. */
+  secrets?: (readonly (string | number)[])[];
+  /** The `customTimeouts` option. */
+  timeouts?: { create?: string; update?: string; delete?: string };
+  /** The `retainOnDelete` option: a replacement then deletes nothing. */
+  retained?: boolean;
+}
+
+export function typeToken(kind: string): string {
+  return `pulumi-nodejs:dynamic/hadoop:${kind}`;
+}
+
+/** Stands in state in place of serialised code, so that the installed release always serves delete and refresh. */
+export function providerText(kind: string): string {
+  return `exports.handler=()=>require("module").createRequire(process.cwd()+"/")("pulumi-hadoop/runtime").provider("${kind}");`;
+}

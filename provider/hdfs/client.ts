@@ -1,0 +1,203 @@
+import type { Connection } from "../connection/connection";
+import type { HttpService, Request } from "../connection/http";
+import type { Reply } from "../connection/reply";
+import type { Deadline } from "../core/deadline";
+import { ADVICE, HdfsError, ignoring, remoteException, webHdfs } from "./dialect";
+import { encodePath } from "./paths";
+
+const PREFIX = "/webhdfs/v1";
+
+type Query = NonNullable<Request["query"]>;
+
+export interface FileStatus {
+  pathSuffix: string;
+  type: "FILE" | "DIRECTORY" | "SYMLINK";
+  length: number;
+  blockSize: number;
+  modificationTime: number;
+  replication: number;
+  owner: string;
+  group: string;
+  /** Octal, without leading zeros. */
+  permission: string;
+  storagePolicy?: number;
+  aclBit?: boolean;
+  encBit?: boolean;
+  ecBit?: boolean;
+  snapshotEnabled?: boolean;
+}
+
+/** A quota of -1 is none. */
+export interface ContentSummary {
+  fileCount: number;
+  directoryCount: number;
+  length: number;
+  quota: number;
+  spaceQuota: number;
+}
+
+export interface FileChecksum {
+  algorithm: string;
+  bytes: string;
+}
+
+interface Listing {
+  partialListing: { FileStatuses: { FileStatus: FileStatus[] } };
+  remainingEntries: number;
+}
+
+/** WebHDFS, within one operation's deadline. */
+export class HdfsClient {
+  readonly user: string;
+  private readonly http: HttpService;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly deadline: Deadline,
+  ) {
+    this.user = connection.user("hdfs");
+    this.http = connection.http("hdfs", webHdfs);
+  }
+
+  status(path: string): Promise<FileStatus | undefined> {
+    return this.get<FileStatus>(path, "GETFILESTATUS", "FileStatus").catch(ignoring("FileNotFoundException"));
+  }
+
+  async *list(path: string): AsyncGenerator<FileStatus> {
+    for (let startafter: string | undefined, more = true; more; ) {
+      const page = await this.get<Listing>(path, "LISTSTATUS_BATCH", "DirectoryListing", { startafter }).catch(
+        ignoring("FileNotFoundException"),
+      );
+      const entries = page?.partialListing.FileStatuses.FileStatus ?? [];
+      yield* entries;
+      startafter = entries.at(-1)?.pathSuffix;
+      more = Boolean(page?.remainingEntries) && entries.length > 0;
+    }
+  }
+
+  async snapshots(path: string): Promise<string[]> {
+    const listing = await this.get<{ FileStatus: FileStatus[] }>(`${path}/.snapshot`, "LISTSTATUS", "FileStatuses");
+    return listing.FileStatus.map(({ pathSuffix }) => pathSuffix);
+  }
+
+  summary(path: string): Promise<ContentSummary> {
+    return this.get(path, "GETCONTENTSUMMARY", "ContentSummary");
+  }
+
+  quota(path: string): Promise<Pick<ContentSummary, "quota" | "spaceQuota">> {
+    return this.get(path, "GETQUOTAUSAGE", "QuotaUsage");
+  }
+
+  async aclEntries(path: string): Promise<string[]> {
+    return (await this.get<{ entries: string[] }>(path, "GETACLSTATUS", "AclStatus")).entries;
+  }
+
+  async xattrs(path: string): Promise<Map<string, Buffer>> {
+    const found = await this.get<{ name: string; value?: string }[]>(path, "GETXATTRS", "XAttrs", { encoding: "hex" });
+    return new Map(found.map(({ name, value }) => [name, Buffer.from(value?.slice(2) ?? "", "hex")]));
+  }
+
+  setXattr(path: string, name: string, value: Buffer): Promise<void> {
+    // Hex, because HDFS would decode a value that merely looks encoded.
+    const encoded = value.length ? `0x${value.toString("hex")}` : undefined;
+    return this.set(path, "SETXATTR", { "xattr.name": name, "xattr.value": encoded, flag: "CREATE,REPLACE" });
+  }
+
+  async removeXattr(path: string, name: string): Promise<void> {
+    await this.call({ method: "PUT" }, path, "REMOVEXATTR", { "xattr.name": name });
+  }
+
+  /** Any operation that may be sent twice. */
+  async set(path: string, op: string, query: Query = {}): Promise<void> {
+    await this.call({ method: op.startsWith("UNSET") ? "POST" : "PUT", repeatable: true }, path, op, query);
+  }
+
+  /** Atomic. Unlike a plain RENAME it fails loudly, and never moves the source into an existing folder. */
+  async rename(path: string, destination: string, overwrite: boolean): Promise<void> {
+    await this.call({ method: "PUT" }, path, "RENAME", {
+      destination,
+      renameoptions: overwrite ? "OVERWRITE" : "NONE",
+    });
+  }
+
+  /** For good: this never uses the trash. */
+  async delete(path: string, recursive: boolean): Promise<void> {
+    await this.call({ method: "DELETE" }, path, "DELETE", { recursive });
+  }
+
+  async deleteSnapshot(path: string, snapshotname: string): Promise<void> {
+    await this.call({ method: "DELETE" }, path, "DELETESNAPSHOT", { snapshotname });
+  }
+
+  /** Nothing when the cluster keeps no trash. */
+  async trashRoot(path: string): Promise<string | undefined> {
+    const defaults = await this.get<{ trashInterval: number }>("/", "GETSERVERDEFAULTS", "FsServerDefaults");
+    return defaults.trashInterval > 0 ? this.get<string>(path, "GETTRASHROOT", "Path") : undefined;
+  }
+
+  async create(path: string, body: AsyncIterable<Buffer>, query: Query): Promise<void> {
+    const location = await this.locate("PUT", path, "CREATE", { ...query, overwrite: true });
+    const request = { method: "PUT", headers: { "content-type": "application/octet-stream" } } as const;
+    const send = async (content: Request["body"]): Promise<void> => {
+      this.accept(await this.http.transfer(location, { ...request, body: content }, this.deadline), "CREATE", path);
+    };
+    await send(body).catch(async (error: unknown) => {
+      // A DataNode that refuses a large upload just hangs up. It tells why when it has less to read.
+      if (error instanceof Error && /EPIPE|ECONNRESET|other side closed/.test(error.message)) await send("?");
+      throw error;
+    });
+  }
+
+  async checksum(path: string): Promise<FileChecksum> {
+    const location = await this.locate("GET", path, "GETFILECHECKSUM");
+    const reply = await this.http.transfer(location, { method: "GET" }, this.deadline);
+    return this.accept(reply, "GETFILECHECKSUM", path).json<{ FileChecksum: FileChecksum }>().FileChecksum;
+  }
+
+  async download(path: string, consume: (chunk: Buffer) => void): Promise<void> {
+    const location = await this.locate("GET", path, "OPEN");
+    this.accept(await this.http.transfer(location, { method: "GET", consume }, this.deadline), "OPEN", path);
+  }
+
+  /** The path as jobs write it. Where the NameNode keeps its configuration to itself, "hdfs:///path". */
+  async uri(path: string): Promise<string> {
+    const known = this.connection.keep("hdfs.defaultFs", () => ({ fs: this.connection.settings.hdfs?.defaultFs }));
+    if (known.fs === undefined) {
+      const query = { name: "fs.defaultFS", "user.name": this.user };
+      const headers = { accept: "application/json" };
+      const reply = await this.http.send({ method: "GET", path: "/conf", query, headers }, this.deadline);
+      const value = reply.jsonIfAny<{ property?: { value?: string } }>()?.property?.value;
+      known.fs = value?.startsWith("hdfs://") ? value : "hdfs://";
+    }
+    return known.fs.replace(/(?<!\/)\/$/, "") + path;
+  }
+
+  /** The first step of a transfer, which only names a DataNode. */
+  private async locate(method: "GET" | "PUT", path: string, op: string, query: Query = {}): Promise<string> {
+    const reply = await this.call({ method, repeatable: true }, path, op, query);
+    const location = reply.header("location");
+    if (!location) throw new HdfsError(this.http.explain(reply, `to name a DataNode for ${path}`), undefined);
+    if (path === path.normalize("NFC")) return location;
+    // The NameNode composes accents in the address, which then names another path.
+    return location.replace(/(?<=^https?:\/\/[^/]+\/webhdfs\/v1)\/[^?]*/, () => encodePath(path));
+  }
+
+  private async get<Shape>(path: string, op: string, key: string, query: Query = {}): Promise<Shape> {
+    const reply = await this.call({ method: "GET" }, path, op, query);
+    const value = reply.json<Record<string, Shape | undefined>>()[key];
+    if (value !== undefined) return value;
+    throw new HdfsError(this.http.explain(reply, `${op} of ${path}`, "Check hadoop:cluster.hdfs.url"), undefined);
+  }
+
+  private async call(request: Omit<Request, "path">, path: string, op: string, query: Query): Promise<Reply> {
+    const address = { path: PREFIX + encodePath(path), query: { op, ...query, "user.name": this.user } };
+    return this.accept(await this.http.send({ ...request, ...address }, this.deadline), op, path);
+  }
+
+  private accept(reply: Reply, op: string, path: string): Reply {
+    if (reply.ok || reply.status === 307) return reply;
+    const exception = remoteException(reply)?.exception;
+    const advice = exception && (ADVICE[exception] ?? "Correct that and run the command again");
+    throw new HdfsError(this.http.explain(reply, `${op} of ${path}`, advice), exception);
+  }
+}

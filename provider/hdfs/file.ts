@@ -1,0 +1,183 @@
+import { z } from "zod";
+import { counted } from "../core/errors";
+import type { Context, Lifecycle } from "../core/lifecycle";
+import { optional, resourceArgs, text } from "../core/schema";
+import { type Content, digestOf, fileContent, textContent } from "../sources/content";
+import { aclSpec, liveAcl } from "./acl";
+import type { FileChecksum } from "./client";
+import { ignoring } from "./dialect";
+import {
+  applyOwnership,
+  applyXattrs,
+  clientFor,
+  type Entry,
+  MARK_XATTR,
+  mode,
+  modeBits,
+  ownershipDrift,
+  ownershipShape,
+  readEntry,
+  requireType,
+} from "./entry";
+import { hdfsPath, normalPath } from "./paths";
+import { place, sweepAround } from "./placing";
+import { discard } from "./removal";
+import { holds, type Payload, upload } from "./upload";
+
+const MAX_CONTENT_BYTES = 16 * 1024 * 1024;
+const OWNER_READ_WRITE = 0o600;
+
+const schema = resourceArgs({
+  path: hdfsPath.describe("The absolute path. Missing parent folders are created."),
+  content: optional(
+    z
+      .string()
+      .refine((value) => Buffer.byteLength(value) <= MAX_CONTENT_BYTES, "may be 16 MiB at most: use source for more"),
+    "The file's text, written as UTF-8. Give this or `source`.",
+  ),
+  source: optional(
+    text,
+    "A local file of any size, copied byte for byte. A relative path starts at the program's folder.",
+  ),
+  ...ownershipShape,
+  mode: optional(mode, "The permissions, in octal.", '`"0644"`'),
+  replication: optional(z.int().min(1).max(512), "How many copies HDFS keeps.", "the cluster's"),
+})
+  .refine((args) => args.content !== undefined || args.source !== undefined, {
+    path: ["source"],
+    message: "is needed unless content is set",
+  })
+  .refine((args) => args.content === undefined || args.source === undefined, {
+    path: ["source"],
+    message: "cannot stand beside content: give only one of them",
+  })
+  .describe("One file on HDFS, from text or a local file. Readers see the old content or the new, never a part.");
+
+type Args = z.infer<typeof schema>;
+
+interface File extends Entry {
+  /** Absent when HDFS cannot sum it: it is a folder, is being written, or has lost a block. */
+  checksum: FileChecksum | undefined;
+}
+
+interface Memo {
+  /** HDFS's checksum of the content that we put there. */
+  checksum: string;
+}
+
+function contentOf({ content, source }: Args): Content {
+  return source === undefined ? textContent(content ?? "") : fileContent(source, "source");
+}
+
+function payloadOf(args: Args, { derived }: Context<Memo>): Payload {
+  return { content: contentOf(args), digest: derived.digest as string };
+}
+
+function isUntouched(live: File, { memo }: Context<Memo>): boolean {
+  return live.checksum !== undefined && live.checksum.bytes === memo.checksum;
+}
+
+/** New content is a new inode, so whatever the program leaves undeclared is carried over from the old one. */
+async function publish(context: Context<Memo>, args: Args, old: Entry | undefined): Promise<void> {
+  const hdfs = clientFor(context);
+  const octal = args.mode ?? old?.status.permission;
+  let published: FileChecksum | undefined;
+  await place(context, normalPath(args.path), old !== undefined, async (path) => {
+    const permission = (modeBits(octal ?? "644") | OWNER_READ_WRITE).toString(8);
+    const replication = args.replication ?? (old?.status.replication || undefined);
+    const { checksum, status } = await upload(hdfs, path, payloadOf(args, context), { permission, replication });
+    const kept = [...(old?.xattrs ?? [])].filter(([name]) => /^(user|trusted)\./.test(name) && name !== MARK_XATTR);
+    await applyXattrs(hdfs, { path, status, xattrs: new Map(), mark: undefined }, context.mark, new Map(kept));
+    if (old?.status.aclBit) {
+      const acl = liveAcl(await hdfs.aclEntries(old.path), modeBits(old.status.permission));
+      await hdfs.set(path, "SETACL", { aclspec: aclSpec(acl, acl) });
+      status.permission = old.status.permission;
+    }
+    await applyOwnership(hdfs, { path, status }, { ...args, mode: octal });
+    for (const key of ["group", "owner"] as const) {
+      if (!old || args[key] !== undefined) continue;
+      await applyOwnership(hdfs, { path, status }, { [key]: old.status[key] }).catch((error: unknown) => {
+        ignoring("AccessControlException")(error);
+        context.warn(`now has the ${key} ${status[key]}: ${hdfs.user} may not give it back to ${old.status[key]}.`);
+      });
+    }
+    published = checksum;
+  });
+  context.memo.checksum = published?.bytes;
+}
+
+export const lifecycle: Lifecycle<Args, File, Memo> = {
+  noun: "HDFS file",
+  service: "hdfs",
+  schema,
+  outputs: {
+    digest: {
+      description: "The SHA-256 of the content, in hex. List it in `triggers` to act when the file changes.",
+      from: ["content", "source"],
+      derive: (args) => digestOf(contentOf(args)),
+    },
+    uri: { description: "The path with its file system, as jobs write it.", from: ["path"] },
+  },
+  identity: ["path"],
+  name: (args) => normalPath(args.path),
+  // Where the source lies is no matter: its digest speaks for it.
+  meaning: ({ content, owner, group, mode: octal, replication }) => [
+    content,
+    owner,
+    group,
+    modeBits(octal),
+    replication,
+  ],
+
+  async read(context, args) {
+    const hdfs = clientFor(context);
+    const entry = await readEntry(hdfs, normalPath(args.path));
+    const isFile = entry?.status.type === "FILE";
+    return entry && { ...entry, checksum: isFile ? await hdfs.checksum(entry.path).catch(ignoring()) : undefined };
+  },
+
+  drift: (live, args, context) => ({
+    args: {
+      ...ownershipDrift(live.status, args),
+      replication:
+        args.replication === undefined || args.replication === live.status.replication
+          ? undefined
+          : live.status.replication,
+    },
+    derived: {
+      digest: isUntouched(live, context) ? undefined : `other content (${counted(live.status.length, "byte")})`,
+    },
+  }),
+
+  report: async (live, _, context) => ({ uri: await clientFor(context).uri(live.path) }),
+
+  create: (context, args) => publish(context, args, undefined),
+
+  async update(context, live, args) {
+    requireType(live, "FILE");
+    const hdfs = clientFor(context);
+    const { path, status, checksum } = live;
+    if (!checksum || !(await holds(hdfs, path, { status, checksum }, payloadOf(args, context)))) {
+      return publish(context, args, live);
+    }
+    context.memo.checksum = checksum.bytes;
+    await applyXattrs(hdfs, live, context.mark);
+    if (args.replication !== undefined && args.replication !== status.replication) {
+      await hdfs.set(path, "SETREPLICATION", { replication: args.replication });
+    }
+    await applyOwnership(hdfs, live, args);
+  },
+
+  contents: async (context, live) => ({
+    data: isUntouched(live, context)
+      ? []
+      : [`content that was changed from outside (${counted(live.status.length, "byte")})`],
+  }),
+
+  async delete(context, live) {
+    await discard(clientFor(context), live.path);
+    await sweepAround(context, live.path);
+  },
+
+  sweep: (context, args) => sweepAround(context, normalPath(args.path)),
+};

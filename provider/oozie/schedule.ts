@@ -1,0 +1,82 @@
+import { DateTime } from "luxon";
+import { Refusal } from "../core/errors";
+
+export const MINUTE = 60_000;
+
+/** When a coordinator runs, as a dry run reports it. Times are in milliseconds, and the end is exclusive. */
+export interface Schedule {
+  start: number;
+  end: number;
+  frequency: string;
+  /** MINUTE, DAY, WEEK, MONTH or CRON. */
+  unit: string;
+  /** Runs at the turn of each day, week or month, as `coord:endOfDays` asks. */
+  atTurn: boolean;
+  zone: string;
+}
+
+export interface Window {
+  start: number;
+  end: number;
+}
+
+const UNITS = { HOUR: "hour", DAY: "day", WEEK: "week", MONTH: "month" } as const;
+
+export function parseTime(text: string): number {
+  return DateTime.fromISO(text).toMillis();
+}
+
+/** In the offset of `like`, because a server reads times in its own offset only. */
+export function formatTime(time: number, like: string): string {
+  const { zone } = DateTime.fromISO(like, { setZone: true });
+  return DateTime.fromMillis(time, { zone }).toFormat(
+    like.endsWith("Z") ? "yyyy-MM-dd'T'HH:mm'Z'" : "yyyy-MM-dd'T'HH:mmZZZ",
+  );
+}
+
+export function nextMinute(time: number): number {
+  return (Math.floor(time / MINUTE) + 1) * MINUTE;
+}
+
+function firstRun({ start, zone, atTurn }: Schedule, unit: "hour" | "day" | "week" | "month"): DateTime {
+  const local = DateTime.fromMillis(start, { zone: zone.replace(/^GMT(?=[+-])/, "UTC") });
+  if (!local.isValid) throw new Refusal(`the time zone ${zone} is unknown here. Use a name such as Europe/Paris.`);
+  if (!atTurn) return local;
+  // Oozie's weeks begin on Sunday.
+  if (unit === "week") return local.startOf("day").plus({ days: 7 - (local.weekday % 7) });
+  return local.startOf(unit).plus({ [unit]: 1 });
+}
+
+function calendarWindows(schedule: Schedule, from: number): Window[] {
+  const unit = UNITS[schedule.unit as keyof typeof UNITS];
+  const step = Number(schedule.frequency);
+  const first = firstRun(schedule, unit);
+  const elapsed = DateTime.fromMillis(from, { zone: first.zone }).diff(first, unit).as(unit);
+  const windows: Window[] = [];
+  for (let index = Math.max(0, Math.floor(elapsed / step) - 1); ; index++) {
+    const run = first.plus({ [unit]: index * step });
+    const start = run.toMillis();
+    if (start >= schedule.end) return windows;
+    if (start < from) continue;
+    // Such a coordinator first runs at the turn after its start.
+    if (schedule.atTurn) return [{ start: start - MINUTE, end: schedule.end }];
+    const bent =
+      (unit === "month" && run.day !== first.day) || (unit !== "hour" && run.toFormat("T") !== first.toFormat("T"));
+    if (!bent) return [...windows, { start, end: schedule.end }];
+    windows.push({ start, end: start + MINUTE });
+  }
+}
+
+/**
+ * The start and end of the coordinators that together run exactly the schedule's times from `from` on. Oozie counts
+ * from the start, so that must be one of those times. One that a short month or a clock change has bent (28 February,
+ * for the 31st) would bend all later ones, so it gets a window of its own.
+ */
+export function windowsFrom(schedule: Schedule, from: number): Window[] {
+  const { start, end, unit, frequency } = schedule;
+  if (from <= start && !schedule.atTurn) return start < end ? [{ start, end }] : [];
+  if (unit !== "CRON" && unit !== "MINUTE") return calendarWindows(schedule, from);
+  const step = unit === "CRON" ? MINUTE : Number(frequency) * MINUTE;
+  const next = start + Math.ceil((from - start) / step) * step;
+  return next < end ? [{ start: next, end }] : [];
+}

@@ -1,0 +1,20 @@
+import type { Lifecycle } from "./core/lifecycle";
+
+/** Every resource, by class name. Each loads on first use, so that a stack pays only for what it declares. */
+const MODULES = {
+  HdfsFolder: "./hdfs/folder",
+  HdfsFile: "./hdfs/file",
+  HbaseNamespace: "./hbase/namespace",
+  HbaseTable: "./hbase/table",
+  ElasticsearchIndex: "./elasticsearch/index-resource",
+  OozieCoordinator: "./oozie/coordinator",
+  YarnService: "./yarn/service",
+};
+
+export type Kind = keyof typeof MODULES;
+export const KINDS = Object.keys(MODULES) as Kind[];
+
+export function lifecycleOf(kind: Kind): Lifecycle {
+  if (!KINDS.includes(kind)) throw new Error(`This release of pulumi-hadoop has no ${kind}. Upgrade the package.`);
+  return (require(MODULES[kind]) as { lifecycle: Lifecycle }).lifecycle;
+}

@@ -1,0 +1,135 @@
+import { randomBytes } from "node:crypto";
+import { quote, type Shell } from "../connection/shell";
+import type { Deadline } from "../core/deadline";
+import { HadoopError } from "../core/errors";
+import { fingerprint } from "../core/values";
+import type { Stamp } from "./tags";
+
+const OUTPUT_BYTES = 4000;
+/** In a container, an ended process may stay a zombie for good. */
+const ALIVE = 'alive() { kill -0 "$1" 2>/dev/null && ! grep -qs "^State:.Z" "/proc/$1/status"; }';
+
+/** Stands in for the owner mark of an application that we cannot tag. Later releases must go on reading this shape. */
+export interface Note extends Stamp {
+  /** Until the application is known: it is one that started after this time, by the ResourceManager's clock. */
+  after?: number;
+  applicationId?: string;
+}
+
+export interface Progress {
+  running: boolean;
+  /** Absent while it runs, and if it was killed. */
+  code: number | undefined;
+  output: string;
+}
+
+type Task = "launch" | "kill";
+
+export interface Command {
+  command: string;
+  dir: string | undefined;
+  env: Record<string, string>;
+}
+
+/**
+ * Runs a service's commands on a host, cut loose from our connection: they go on if Pulumi is killed, and the next run
+ * finds them and does not start them again. Their process id, status and output lie in `~/.pulumi-hadoop/yarn`.
+ */
+export class Launcher {
+  private readonly folder: string;
+
+  constructor(
+    private readonly shell: Shell,
+    private readonly deadline: Deadline,
+    service: unknown,
+  ) {
+    this.folder = `"\${PULUMI_HADOOP_STATE:-$HOME/.pulumi-hadoop}"/yarn/${fingerprint(service).slice(0, 24)}`;
+  }
+
+  get host(): string {
+    return this.shell.host;
+  }
+
+  async note(): Promise<Note | undefined> {
+    const text = await this.run('[ ! -f "$d/note" ] || cat "$d/note"');
+    return text ? (JSON.parse(text) as Note) : undefined;
+  }
+
+  async writeNote(note: Note): Promise<void> {
+    await this.run(noteScript(note));
+  }
+
+  /** The note and the command go in one script, so that an interruption leaves both or neither. */
+  async start(task: Task, { command, dir, env }: Command, note?: Note): Promise<void> {
+    const home = dir?.replace(/^~(\/|$)/, "");
+    const folder =
+      dir === undefined
+        ? "."
+        : home !== dir
+          ? `"$HOME"/${quote(home ?? "")}`
+          : quote(dir.startsWith("/") ? dir : `./${dir}`);
+    const exports = Object.entries(env).map(([name, value]) => `export ${name}=${quote(value)}`);
+    // A folder for each run, since the last launch command may still be about to write its status.
+    const run = `${task}.${randomBytes(6).toString("hex")}`;
+    await this.run(`
+      ${note ? noteScript(note) : ""}
+      rm -rf "$d"/${task}.*; r="$d/${run}"; (umask 077; mkdir -p "$r") || exit
+      (
+        trap '' HUP
+        (cd ${folder} || exit
+          ${exports.join("\n")}
+          eval ${quote(command)}
+        ) >"$r/output" 2>&1
+        echo $? >"$r/code.new" && mv "$r/code.new" "$r/code"
+      ) </dev/null >/dev/null 2>&1 &
+      echo $! >"$r/pid"
+      (
+        trap '' HUP
+        while alive $! && grep -q '"after"' "$d/note"; do [ ! -f "$r/cancel" ] || kill 0; sleep 1; done
+      ) </dev/null >/dev/null 2>&1 &`);
+  }
+
+  /** Asks the launch to end its own process group. Signalling a stored id could hit a stranger after a reboot. */
+  async cancel(): Promise<void> {
+    await this.run('for r in "$d"/launch.*; do [ ! -d "$r" ] || : >"$r/cancel"; done');
+  }
+
+  async progress(task: Task): Promise<Progress> {
+    const text = await this.run(`
+      for r in "$d"/${task}.*; do
+        if [ ! -f "$r/code" ] && alive "$(cat "$r/pid" 2>/dev/null)"; then echo running
+        else cat "$r/code" 2>/dev/null || echo gone; fi
+        [ ! -f "$r/output" ] || tail -c ${OUTPUT_BYTES} "$r/output"
+      done`);
+    const [status = "", ...lines] = text.split("\n");
+    return {
+      running: status === "running",
+      code: /^\d+$/.test(status) ? Number(status) : undefined,
+      output: lines.join("\n").trim(),
+    };
+  }
+
+  async forget(): Promise<void> {
+    await this.run('rm -rf "$d"; rmdir "${d%/*}" "${d%/*/*}" 2>/dev/null || :');
+  }
+
+  /** Returns what the script prints, without what a login profile prints before it. */
+  private async run(script: string): Promise<string> {
+    const fence = randomBytes(8).toString("hex");
+    // In braces, so that the shell runs none of it if the connection breaks halfway.
+    const { code, stdout, stderr } = await this.shell.run(
+      `{ d=${this.folder}; ${ALIVE}; echo ${fence}\n${script}\n}\n`,
+      this.deadline,
+    );
+    const [, printed] = stdout.split(`${fence}\n`);
+    if (code === 0 && printed !== undefined) return printed;
+    throw new HadoopError(
+      `a script failed on ${this.host} (${stderr.trim() || stdout.trim() || `status ${code}`}). ` +
+        `The login ${this.shell.login} needs a POSIX shell and a home that it can write to.`,
+    );
+  }
+}
+
+function noteScript(note: Note): string {
+  return `(umask 077; mkdir -p "$d") && printf %s ${quote(JSON.stringify(note))} >"$d/note.new" && mv "$d/note.new" "$d/note" || exit`;
+}

@@ -1,0 +1,59 @@
+// Writes the SDK's classes and the reference tables from the schemas. With --check, fails if they are out of date.
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { clusterSchema } from "../../provider/connection/settings";
+import { KINDS, lifecycleOf } from "../../provider/registry";
+import { argumentTables, outputTable, withBlock } from "./reference";
+import { argsModule, HEADER, resourceModule } from "./sdk";
+import { shapeOf } from "./shapes";
+
+const files = new Map<string, string>();
+const modules: string[] = [];
+
+function read(file: string): string {
+  return existsSync(file) ? readFileSync(file, "utf8") : "";
+}
+
+function addSource(name: string, source: string): void {
+  const file = `sdk/generated/${name}.ts`;
+  const biome = require.resolve("@biomejs/biome/bin/biome");
+  const args = [biome, "format", `--stdin-file-path=${file}`];
+  files.set(file, execFileSync(process.execPath, args, { input: source, encoding: "utf8" }));
+  modules.push(name);
+}
+
+function addPage(file: string, block: string): void {
+  files.set(file, withBlock(read(file), file, block));
+}
+
+addSource("cluster-args", argsModule("ClusterArgs", shapeOf(clusterSchema)));
+addPage("docs/cluster.md", argumentTables(shapeOf(clusterSchema)));
+for (const kind of KINDS) {
+  const lifecycle = lifecycleOf(kind);
+  const name = kind.replace(/(?<=.)[A-Z]/g, "-$&").toLowerCase();
+  addSource(name, resourceModule(kind, lifecycle));
+  addPage(
+    `docs/resources/${name}.md`,
+    `## Arguments\n\n${argumentTables(shapeOf(lifecycle.schema))}${outputTable(lifecycle)}`,
+  );
+}
+addSource(
+  "index",
+  HEADER +
+    modules
+      .toSorted()
+      .map((name) => `export * from "./${name}";\n`)
+      .join(""),
+);
+
+const stale = [...files].filter(([file, content]) => read(file) !== content);
+if (process.argv.includes("--check")) {
+  for (const [file] of stale) console.error(`${file} is out of date. Run: npm run generate`);
+  process.exitCode = stale.length ? 1 : 0;
+} else {
+  for (const [file, content] of stale) {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, content);
+  }
+}

@@ -1,0 +1,9 @@
+// Written by `npm run generate` from the schemas in provider/. Change those, not this file.
+export * from "./cluster-args";
+export * from "./elasticsearch-index";
+export * from "./hbase-namespace";
+export * from "./hbase-table";
+export * from "./hdfs-file";
+export * from "./hdfs-folder";
+export * from "./oozie-coordinator";
+export * from "./yarn-service";

@@ -1,0 +1,72 @@
+import * as pulumi from "@pulumi/pulumi";
+import { ENVELOPE_KEY, type Envelope, PROVIDER_KEY, providerText, typeToken } from "../provider/core/wire";
+
+type Path = (string | number)[];
+
+/** Deeper arguments fail in `check`; this only keeps a circular one from hanging the search for secrets. */
+const SEARCH_DEPTH = 128;
+
+/** What the engine must be told about a kind of resource, without loading its schema. */
+export interface ResourceShape {
+  kind: string;
+  args: readonly string[];
+  /** Each output, with the arguments that it reveals. */
+  outputs: Readonly<Record<string, readonly string[]>>;
+}
+
+async function secretPaths(input: unknown, path: Path): Promise<Path[]> {
+  if (pulumi.Output.isInstance(input)) return (await pulumi.isSecret(input)) ? [path] : [];
+  if (input instanceof Promise) return secretPaths(await input, path);
+  if (typeof input !== "object" || input === null || pulumi.Resource.isInstance(input)) return [];
+  if (path.length > SEARCH_DEPTH) throw new Error(`${path[0]} is nested too deeply, or contains itself.`);
+  const found = await Promise.all(Object.entries(input).map(([key, part]) => secretPaths(part, [...path, key])));
+  return found.flat();
+}
+
+/** As a promise, since the output would make the resource depend on its parent, and so on its siblings. */
+function urnOf(name: string, type: string, parent: pulumi.Resource | undefined): Promise<string> {
+  return new Promise((resolve) => pulumi.createUrn(name, type, parent).apply(resolve));
+}
+
+/**
+ * The engine hands secrets to a dynamic provider unmarked, and marks a result again only under the key of a secret
+ * input. So whatever may repeat a secret gets an input of its name that is secret too.
+ */
+function propsFor(shape: ResourceShape, name: string, args: object, opts: pulumi.CustomResourceOptions): pulumi.Inputs {
+  const secrets = secretPaths(args, []);
+  const ifSecret = async <Value>(keys: readonly string[], secret: () => Value, plain: Value): Promise<Value> =>
+    (await secrets).some(([key]) => keys.includes(key as string)) ? secret() : plain;
+  const envelope = async (): Promise<Envelope> => ({
+    urn: await urnOf(name, typeToken(shape.kind), opts.parent),
+    secrets: await secrets,
+    timeouts: opts.customTimeouts as Envelope["timeouts"],
+    retained: opts.retainOnDelete,
+  });
+
+  const props: pulumi.Inputs = Object.fromEntries(shape.args.map((key) => [key, undefined]));
+  for (const [key, value] of Object.entries(args)) {
+    // The whole argument, because a refresh may report its live value in another shape.
+    props[key] = ifSecret([key], () => pulumi.secret(value), value);
+  }
+  for (const [output, revealed] of Object.entries(shape.outputs)) {
+    const standIn = (): unknown => pulumi.secret(pulumi.runtime.isDryRun() ? pulumi.unknown : "");
+    props[output] = ifSecret(revealed, standIn, undefined);
+  }
+  const own = envelope();
+  props[ENVELOPE_KEY] = ifSecret<unknown>(Object.keys(args), () => pulumi.secret(own), own);
+  props[PROVIDER_KEY] = providerText(shape.kind);
+  return props;
+}
+
+/** The base of every resource. All work happens in the provider process. */
+export abstract class HadoopResource extends pulumi.CustomResource {
+  protected constructor(shape: ResourceShape, name: string, args: object, opts: pulumi.CustomResourceOptions = {}) {
+    if (opts.import !== undefined || opts.id !== undefined) {
+      throw new pulumi.RunError(
+        `${shape.kind} "${name}": Pulumi cannot import a dynamic resource. Set adopt: true instead.`,
+      );
+    }
+    // With a URN, the engine is rehydrating a resource that it already has.
+    super(typeToken(shape.kind), name, propsFor(shape, name, opts.urn ? {} : (args ?? {}), opts), opts);
+  }
+}

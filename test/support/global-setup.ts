@@ -1,0 +1,24 @@
+import { tmpdir, userInfo } from "node:os";
+import { join } from "node:path";
+import { down, ensurePulumi, SERVICE_NAMES, up } from "../../dist/sandbox/index.js";
+
+const NEEDS = { yarn: ["yarn", "ssh", "hdfs"] };
+
+/** The tests get a sandbox of their own. One named in PULUMI_HADOOP_SANDBOX is used instead, and left running. */
+export default async function setup(project) {
+  const own = !process.env.PULUMI_HADOOP_SANDBOX;
+  process.env.PULUMI_HADOOP_SANDBOX ||= join(tmpdir(), `pulumi-hadoop-tests-${userInfo().uid}`);
+  const only = process.env.SERVICE;
+  const stop = async () => {
+    if (own) await down();
+  };
+  await stop();
+  try {
+    project.provide("pulumi", await ensurePulumi());
+    project.provide("cluster", (await up(only ? (NEEDS[only] ?? [only]) : [...SERVICE_NAMES])).cluster);
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+  return stop;
+}

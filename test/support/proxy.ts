@@ -1,0 +1,69 @@
+import { createServer, request } from "node:http";
+import { createServer as createTlsServer } from "node:https";
+
+function isWrite({ method, url }, body) {
+  if (url === "/") return !/^(get|list|is|tableExists)/.test(body.toString("latin1", 8, 40));
+  const onlyAsks =
+    /action=dryrun|_refresh|new-application/.test(url) || (/op=CREATE&/.test(url) && !url.startsWith("/hop/"));
+  return method !== "GET" && !onlyAsks;
+}
+
+/**
+ * Stands in front of a real server, DataNode redirects included. `intercept(exchange)` may return a fault:
+ * "drop request", "drop reply", "stall", `{ status, headers, body }` to answer in the server's place, or
+ * `{ edit(reply) }` and `{ send: bytes }` to change what passes.
+ */
+export async function startProxy(target, tls) {
+  const proxy = { intercept: () => undefined, seen: [], url: "" };
+  const handle = async (incoming, outgoing) => {
+    const body = Buffer.concat(await incoming.toArray().catch(() => []));
+    const { method, url, headers } = incoming;
+    const exchange = { method, url, headers, body, write: isWrite(incoming, body) };
+    proxy.seen.push(exchange);
+    const fault = await proxy.intercept(exchange);
+    if (fault === "stall") return;
+    if (fault === "drop request") return incoming.socket.destroy();
+    if (fault?.status) return outgoing.writeHead(fault.status, fault.headers).end(fault.body);
+
+    const [, port = new URL(target).port, path] = /^(?:\/hop\/(\d+))?(.*)$/.exec(url);
+    const sent = fault?.send ?? body;
+    const { "transfer-encoding": _, authorization: __, ...kept } = headers;
+    const options = {
+      host: "127.0.0.1",
+      port,
+      method,
+      path,
+      agent: false,
+      headers: { ...kept, "content-length": sent.length },
+    };
+    const answer = await new Promise((done, fail) => request(options, done).on("error", fail).end(sent));
+    const reply = { status: answer.statusCode, headers: answer.headers, body: Buffer.concat(await answer.toArray()) };
+    if (fault === "drop reply") return incoming.socket.destroy();
+    if (reply.status === 307)
+      reply.headers.location = reply.headers.location.replace(/^http:\/\/[^:]+:/, `${origin}/hop/`);
+    fault?.edit?.(reply);
+    delete reply.headers["transfer-encoding"];
+    outgoing
+      .writeHead(reply.status, { ...reply.headers, "content-length": Buffer.byteLength(reply.body) })
+      .end(reply.body);
+  };
+  const guarded = (incoming, outgoing) => handle(incoming, outgoing).catch(() => incoming.socket.destroy());
+  const server = tls ? createTlsServer(tls, guarded) : createServer(guarded);
+  await new Promise((ready) => server.listen(0, "127.0.0.1", ready));
+  const origin = `${tls ? "https" : "http"}://127.0.0.1:${server.address().port}`;
+  proxy.url = origin + new URL(target).pathname.replace(/\/$/, "");
+  proxy.writes = () => proxy.seen.filter(({ write }) => write).map(({ method, url }) => `${method} ${url}`);
+  proxy.reset = () => Object.assign(proxy, { intercept: () => undefined, seen: [] });
+  proxy.close = () => {
+    server.close();
+    server.closeAllConnections();
+  };
+  return proxy;
+}
+
+/** The cluster with one service behind a proxy. */
+export async function proxied(cluster, service, extra = {}) {
+  const key = cluster[service].thriftUrl ? "thriftUrl" : "url";
+  const proxy = await startProxy(cluster[service][key]);
+  return Object.assign(proxy, { cluster: { ...cluster, [service]: { [key]: proxy.url, ...extra } } });
+}

@@ -1,0 +1,68 @@
+import { cluster } from "../sandbox";
+import { hdfs } from "./hdfs";
+import { http, ok } from "./http";
+
+export const MINUTE = 60_000;
+export const thisMinute = () => Math.floor(Date.now() / MINUTE) * MINUTE;
+export const stamp = (time) => `${new Date(time).toISOString().slice(0, 16)}Z`;
+
+const WORKFLOW = `<workflow-app xmlns="uri:oozie:workflow:0.5" name="touch">
+  <start to="touch"/>
+  <action name="touch"><fs><mkdir path="\${runs}/\${run}_\${wf:id()}"/></fs><ok to="end"/><error to="fail"/></action>
+  <kill name="fail"><message>failed</message></kill>
+  <end name="end"/>
+</workflow-app>`;
+
+/** Each run makes a folder named after its nominal time and the `label` property. */
+export function coordinatorXml(
+  appPath,
+  { frequency = "${frequency}", start = "${start}", name = "${name}", inner = "" } = {},
+) {
+  return `<coordinator-app xmlns="uri:oozie:coordinator:0.4" name="${name}" frequency="${frequency}"
+      start="${start}" end="\${end}" timezone="Europe/Paris">
+    ${inner}
+    <action><workflow><app-path>${appPath}</app-path><configuration>
+      <property><name>runs</name><value>${appPath}/runs</value></property>
+      <property><name>run</name><value>\${coord:formatTime(coord:nominalTime(), "yyyy-MM-dd'T'HH-mm")}_\${label}</value></property>
+    </configuration></workflow></action>
+  </coordinator-app>`;
+}
+
+function ask(method, path, query = {}, conf = undefined) {
+  const entries = Object.entries(conf ?? {}).map(
+    ([key, value]) => `<property><name>${key}</name><value>${value}</value></property>`,
+  );
+  const url = `${cluster.oozie.url}/v2${path}?${new URLSearchParams({ "user.name": cluster.user, ...query })}`;
+  return http(method, url, conf && `<configuration>${entries.join("")}</configuration>`, {
+    "content-type": "application/xml",
+  }).then(ok);
+}
+
+export const oozie = {
+  async install(appPath, options) {
+    await hdfs.mkdir(`${appPath}/runs`, { permission: "777" });
+    await hdfs.write(`${appPath}/workflow.xml`, WORKFLOW);
+    await hdfs.write(`${appPath}/coordinator.xml`, coordinatorXml(appPath, options));
+  },
+  async job(id) {
+    const job = (await ask("GET", `/job/${id}`, { len: 1000 })).json();
+    const pairs = [...job.conf.matchAll(/<name>(.*?)<\/name>\s*<value>(.*?)<\/value>/gs)];
+    return { ...job, conf: Object.fromEntries(pairs.map(([, key, value]) => [key, value])) };
+  },
+  named: async (name) =>
+    (await ask("GET", "/jobs", { jobtype: "coord", filter: `name=${name}`, len: 1000 })).json().coordinatorjobs,
+  alive: async (name) => (await oozie.named(name)).filter(({ status }) => /PREP|RUNNING|SUSPENDED|PAUSED/.test(status)),
+  async submit(appPath, properties, user = cluster.user) {
+    const conf = { ...properties, "user.name": user, "oozie.coord.application.path": appPath };
+    return (await ask("POST", "/jobs", { "user.name": user }, conf)).json().id;
+  },
+  act: (id, action, value) => ask("PUT", `/job/${id}`, { action, ...(value && { value }) }),
+  update: (id, conf) => ask("PUT", `/job/${id}`, { action: "update" }, conf),
+  /** Every run that has happened, oldest first. A time that ran twice is there twice. */
+  async runs(appPath) {
+    const names = await hdfs.list(`${appPath}/runs`);
+    return names
+      .map((name) => name.split("_"))
+      .map(([time, label]) => ({ time: Date.parse(`${time.replace(/-(\d\d)$/, ":$1")}Z`), label }));
+  },
+};
