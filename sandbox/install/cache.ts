@@ -1,16 +1,12 @@
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir, mkdtemp, readdir, rename } from "node:fs/promises";
-import os from "node:os";
 import path from "node:path";
+import { cacheFolder } from "../../provider/core/cache-folder";
 import { removeTree } from "../support/files";
 import { withLock } from "../support/lock";
 
-export function cacheFolder(): string {
-  const { PULUMI_HADOOP_CACHE, XDG_CACHE_HOME } = process.env;
-  if (PULUMI_HADOOP_CACHE) return path.resolve(PULUMI_HADOOP_CACHE);
-  return path.resolve(XDG_CACHE_HOME || path.join(os.homedir(), ".cache"), "pulumi-hadoop");
-}
+export { cacheFolder };
 
 /** An entry's name, which changes with whatever the entry is made from. */
 export function entryName(label: string, madeFrom: string): string {
