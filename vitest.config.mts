@@ -18,7 +18,6 @@ export default defineConfig({
           server,
           testTimeout: 600_000,
           hookTimeout: 600_000,
-          expect: { poll: { timeout: 120_000, interval: 300 } },
           sequence: { groupOrder: 1 },
         },
       },

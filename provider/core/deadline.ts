@@ -15,7 +15,7 @@ export class Deadline {
 
   /** For tidying up or a last look after a failure, when the operation's own time may be spent. */
   static brief(): Deadline {
-    return new Deadline("10s");
+    return new Deadline("5s");
   }
 
   /** Throws once the time is up, naming what we were waiting for. */

@@ -19,14 +19,18 @@ export interface Stored {
 /** Passes the content on, feeding a checksum. Fails at the end if it is no longer what was planned. */
 async function* checked({ content, digest }: Payload, checksum: HdfsChecksum): AsyncGenerator<Buffer> {
   const hash = createHash("sha256");
+  // The last piece waits for the verdict, so that a small file that has changed is not sent at all.
+  let held: Buffer | undefined;
   for await (const chunk of content()) {
     hash.update(chunk);
     checksum.update(chunk);
-    yield chunk;
+    if (held) yield held;
+    held = chunk;
   }
   if (hash.digest("hex") !== digest) {
     throw new HadoopError("its source changed during the deployment. Run pulumi up again when the file is complete.");
   }
+  if (held) yield held;
 }
 
 /** Encrypted and erasure-coded files are summed over other bytes than their content. */

@@ -217,7 +217,7 @@ export const lifecycle: Lifecycle<Args, Lineage, Memo> = {
     const oozie = clientFor(context);
     for (const job of [...twins, ...others].filter(isAlive)) await kill(oozie, context, job.id);
     if (purged) return;
-    await retire(oozie, main);
+    await retire(oozie, context, main);
     if (isAlive(main)) await kill(oozie, context, main.id);
   },
 };

@@ -1,12 +1,14 @@
 import type { Context, Found } from "../core/lifecycle";
 import { decodeMark, encodeMark, MARK_KEY, type Mark, sameStack } from "../core/marks";
 import type { Application } from "./application";
-import type { Job, JobSummary, OozieClient } from "./client";
+import { hasCode, type Job, type JobSummary, type OozieClient } from "./client";
 import { APP_PATH } from "./properties";
 import { MINUTE } from "./schedule";
 import type { Properties } from "./xml";
 
 const RECORD_KEY = "pulumi-hadoop.record";
+/** Oozie notices that a kill is complete once a minute. */
+const KILL_PATIENCE = 90_000;
 
 /**
  * What a job's own properties say about its place among the jobs of one resource. With it, the next run can finish
@@ -84,11 +86,22 @@ export function stamped(conf: Properties, mark: Mark, record: JobRecord): Proper
  * Oozie cannot delete a job, and a later create must not take a deleted one for its own. Concurrency is the one thing
  * that can change without the XML, which may be gone by now; a killed job can only be set to IGNORED.
  */
-export async function retire(oozie: OozieClient, job: Job): Promise<void> {
-  if (!isRetired(job))
-    await (job.status === "KILLED"
-      ? oozie.change(job.id, "status", "IGNORED")
-      : oozie.change(job.id, "concurrency", "0"));
+export async function retire(oozie: OozieClient, context: Context, job: Job): Promise<void> {
+  if (isRetired(job)) return;
+  if (job.status !== "KILLED") return oozie.change(job.id, "concurrency", "0");
+  const patienceEnds = Date.now() + KILL_PATIENCE;
+  await context.deadline.until(`Oozie to finish killing ${job.id}`, async () => {
+    try {
+      await oozie.change(job.id, "status", "IGNORED");
+    } catch (error) {
+      if (!hasCode(error, /E1015/)) throw error;
+      if (Date.now() < patienceEnds) return false;
+      context.warn(
+        `is deleted, but ${job.id} is still being killed. Declared again, it will go on after that job's runs.`,
+      );
+    }
+    return true;
+  });
 }
 
 function isRetired(job: JobSummary): boolean {

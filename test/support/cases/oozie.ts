@@ -1,4 +1,5 @@
 import { expect } from "vitest";
+import { eventually } from "../sandbox";
 import { MINUTE, oozie, stamp, thisMinute } from "../servers/oozie";
 
 export const oozieCases = [
@@ -27,15 +28,16 @@ export const oozieCases = [
         replaced: { ...updated, properties: { ...updated.properties, frequency: 65 } },
         replacement: "update",
         replacesInPlace: true,
-        async verify(args) {
-          const { name, frequency, label, end } = args.properties;
-          await expect.poll(async () => (await oozie.alive(name)).length).toBe(1);
-          const job = await oozie.job((await current(args)).coordJobId);
-          expect(job).toMatchObject({ frequency: `${frequency}`, conf: { label }, pauseTime: null });
-          expect(job.status).toMatch(/^(PREP|RUNNING)$/);
-          expect(stamp(Date.parse(job.endTime))).toBe(end);
-          await expect.poll(async () => (await oozie.runs(appPath)).map(({ time }) => time)).toEqual([start]);
-        },
+        verify: ({ properties: { name, frequency, label, end } }) =>
+          eventually(async () => {
+            const alive = await oozie.alive(name);
+            expect(alive).toHaveLength(1);
+            const job = await oozie.job(alive[0].coordJobId);
+            expect(job).toMatchObject({ frequency: `${frequency}`, conf: { label }, pauseTime: null });
+            expect(job.status).toMatch(/^(PREP|RUNNING)$/);
+            expect(stamp(Date.parse(job.endTime))).toBe(end);
+            expect((await oozie.runs(appPath)).map(({ time }) => time)).toEqual([start]);
+          }),
         verifyGone: async (args) => expect(await current(args)).toBeUndefined(),
         identity: async (args) => (await current(args)).coordJobId,
         tamper: async (args) => oozie.act((await current(args)).coordJobId, "suspend"),
