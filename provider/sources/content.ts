@@ -1,8 +1,10 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
+import type { Deadline } from "../core/deadline";
 import { expandHome, regularFileSize, unreadable } from "../core/text-file";
 
 const READ_SIZE = 1024 * 1024;
+const LEAST_READ_SIZE = 4096;
 
 /** Bytes that can be streamed more than once. */
 export type Content = () => AsyncIterable<Buffer>;
@@ -17,8 +19,9 @@ export function textContent(text: string): Content {
 export function fileContent(path: string, property: string): Content {
   return async function* () {
     try {
-      regularFileSize(path, property);
-      yield* createReadStream(expandHome(path), { highWaterMark: READ_SIZE });
+      // Each read allocates this much, which adds up over thousands of small files.
+      const highWaterMark = Math.min(Math.max(regularFileSize(path, property), LEAST_READ_SIZE), READ_SIZE);
+      yield* createReadStream(expandHome(path), { highWaterMark });
     } catch (error) {
       throw unreadable(path, property, error);
     }
@@ -30,4 +33,26 @@ export async function digestOf(content: Content): Promise<string> {
   const hash = createHash("sha256");
   for await (const chunk of content()) hash.update(chunk);
   return hash.digest("hex");
+}
+
+/** Ends the reading when the time is up. `label` names what is read. */
+export function within(deadline: Deadline, label: string, content: Content): Content {
+  return async function* () {
+    for await (const chunk of content()) {
+      deadline.check(`${label} to be read`);
+      yield chunk;
+    }
+  };
+}
+
+/** All the bytes, or nothing if there are more than `limit`. */
+export async function bytesOf(content: Content, limit: number): Promise<Buffer | undefined> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of content()) {
+    size += chunk.length;
+    if (size > limit) return undefined;
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
 }

@@ -1,0 +1,100 @@
+import { basename, dirname } from "node:path";
+import { HadoopError } from "../core/errors";
+import { expandHome } from "../core/text-file";
+import { type Content, digestOf, fileContent, textContent } from "./content";
+import { exclusionOf } from "./exclude";
+import { folderLibrary, folderTree, localFile, statOf } from "./local";
+import type { RemoteFile } from "./remote/fetch";
+import { type Exclude, isUrl, type Source, type Vars } from "./schema";
+import type { Templates } from "./template/render";
+import type { Library, LocatedFile, RawTree, Scope, SourceFile, SourceTree } from "./types";
+
+export type { Content } from "./content";
+export type { Exclude, MavenSource, Source, UrlSource, Vars } from "./schema";
+export { exclude, source, vars } from "./schema";
+export type { Scope, SourceFile, SourceTree } from "./types";
+
+const TEMPLATE_SUFFIX = /(?<=[^/])(?<!(?:^|\/)\.\.?)\.j2$/;
+
+export interface FileArgs {
+  content?: string;
+  source?: Source;
+  vars?: Vars;
+}
+
+export interface TreeArgs {
+  source: Source;
+  exclude?: Exclude;
+  vars?: Vars;
+}
+
+function localPathOf(source: Source): string | undefined {
+  return typeof source === "string" && !isUrl(source) ? expandHome(source) : undefined;
+}
+
+function fetchRemote(source: Source, scope: Scope): Promise<RemoteFile> {
+  const { fetchSource } = require("./remote/fetch") as typeof import("./remote/fetch");
+  return fetchSource(typeof source === "string" ? { url: source } : source, scope);
+}
+
+function templatesIn(library: Library, vars: Vars | undefined, { deadline }: Scope): Templates {
+  const engine = require("./template/render") as typeof import("./template/render");
+  return new engine.Templates(library, vars ?? {}, deadline);
+}
+
+async function textFile(text: string): Promise<SourceFile> {
+  const content = textContent(text);
+  return { content, digest: await digestOf(content), size: Buffer.byteLength(text) };
+}
+
+/** A library for a template that has no folder around it. */
+function alone(label: string): Library {
+  return { label: () => label, find: () => undefined };
+}
+
+/** One file, from `source` or else `content`. It is a template if `vars` is given or its name ends in `.j2`. */
+export async function openFile({ content = "", source, vars }: FileArgs, scope: Scope): Promise<SourceFile> {
+  const rendered = async (library: Library, name: string, template: Content | string): Promise<SourceFile> =>
+    textFile(await templatesIn(library, vars, scope).render(name, template));
+
+  if (source === undefined) return vars ? rendered(alone("content"), "content", content) : textFile(content);
+  const path = localPathOf(source);
+  if (path !== undefined) {
+    if (!vars && !TEMPLATE_SUFFIX.test(path)) return localFile(path, scope);
+    return rendered(folderLibrary(dirname(path)), basename(path), fileContent(path, "source"));
+  }
+  const { path: cached, name, label, digest, size } = await fetchRemote(source, scope);
+  const file = { content: fileContent(cached, "the download cache"), digest, size };
+  return vars || TEMPLATE_SUFFIX.test(name) ? rendered(alone(label), name, file.content) : file;
+}
+
+async function rawTree({ source, exclude }: TreeArgs, scope: Scope): Promise<RawTree> {
+  const path = localPathOf(source);
+  if (path !== undefined && statOf(path).isDirectory()) return folderTree(path, exclusionOf(exclude), scope);
+  const archive: LocatedFile = path === undefined ? await fetchRemote(source, scope) : { path, label: path };
+  const { archiveTree } = require("./zip/tree") as typeof import("./zip/tree");
+  return archiveTree(archive, exclusionOf(exclude), scope);
+}
+
+/** A folder, or a ZIP archive from anywhere. Its `*.j2` files are rendered and lose that suffix. */
+export async function openTree(args: TreeArgs, scope: Scope): Promise<SourceTree> {
+  const { files, folders, library } = await rawTree(args, scope);
+  const folderSet = new Set(folders);
+  const opened = new Map<string, SourceFile>();
+  let templates: Templates | undefined;
+  for (const [path, file] of files) {
+    const target = path.replace(TEMPLATE_SUFFIX, "");
+    if (opened.has(target) || folderSet.has(target)) {
+      throw new HadoopError(
+        `${library.label(`${target}.j2`)} would be rendered to ${target}, which the source holds too. Remove or exclude one of them.`,
+      );
+    }
+    if (target === path) {
+      opened.set(path, file);
+      continue;
+    }
+    templates ??= templatesIn(library, args.vars, scope);
+    opened.set(target, await textFile(await templates.render(path, file.content)));
+  }
+  return { files: new Map([...opened].sort(([a], [b]) => (a < b ? -1 : 1))), folders: folders.sort() };
+}
