@@ -1,17 +1,18 @@
 import type { Connection } from "../connection/connection";
 import type { HttpService, Request } from "../connection/http";
 import type { Reply } from "../connection/reply";
-import type { Deadline } from "../core/deadline";
-import { ADVICE, HdfsError, ignoring, remoteException, webHdfs } from "./dialect";
-import { encodePath } from "./paths";
-
-const PREFIX = "/webhdfs/v1";
+import { Deadline } from "../core/deadline";
+import { ADVICE, HdfsError, ignoring, RENAME_DECLINED, remoteException, webHdfs } from "./dialect";
+import { encodePath, PREFIX } from "./paths";
+import { UploadAddresses } from "./upload-addresses";
 
 type Query = NonNullable<Request["query"]>;
 
 export interface FileStatus {
   pathSuffix: string;
   type: "FILE" | "DIRECTORY" | "SYMLINK";
+  /** The inode. It survives a rename, and a file that is written anew gets another. */
+  fileId?: number;
   length: number;
   blockSize: number;
   modificationTime: number;
@@ -41,6 +42,10 @@ export interface FileChecksum {
   bytes: string;
 }
 
+interface ServerDefaults {
+  trashInterval: number;
+}
+
 interface Listing {
   partialListing: { FileStatuses: { FileStatus: FileStatus[] } };
   remainingEntries: number;
@@ -50,21 +55,29 @@ interface Listing {
 export class HdfsClient {
   readonly user: string;
   private readonly http: HttpService;
+  private readonly uploadAddresses = new UploadAddresses();
+  private defaults: ServerDefaults | undefined;
 
   constructor(
     private readonly connection: Connection,
-    private readonly deadline: Deadline,
+    readonly deadline: Deadline,
   ) {
     this.user = connection.user("hdfs");
     this.http = connection.http("hdfs", webHdfs);
+  }
+
+  /** For tidying up after a failure, when this client's time may be spent. */
+  briefly(): HdfsClient {
+    return new HdfsClient(this.connection, Deadline.brief());
   }
 
   status(path: string): Promise<FileStatus | undefined> {
     return this.get<FileStatus>(path, "GETFILESTATUS", "FileStatus").catch(ignoring("FileNotFoundException"));
   }
 
-  async *list(path: string): AsyncGenerator<FileStatus> {
-    for (let startafter: string | undefined, more = true; more; ) {
+  /** In the order of the names' bytes, from the first one beyond `after`. */
+  async *list(path: string, after?: string): AsyncGenerator<FileStatus> {
+    for (let startafter = after, more = true; more; ) {
       const page = await this.get<Listing>(path, "LISTSTATUS_BATCH", "DirectoryListing", { startafter }).catch(
         ignoring("FileNotFoundException"),
       );
@@ -114,10 +127,14 @@ export class HdfsClient {
 
   /** Atomic. Unlike a plain RENAME it fails loudly, and never moves the source into an existing folder. */
   async rename(path: string, destination: string, overwrite: boolean): Promise<void> {
-    await this.call({ method: "PUT" }, path, "RENAME", {
-      destination,
-      renameoptions: overwrite ? "OVERWRITE" : "NONE",
-    });
+    const renameoptions = overwrite ? "OVERWRITE" : "NONE";
+    const reply = await this.call({ method: "PUT" }, path, "RENAME", { destination, renameoptions });
+    // HttpFS ignores the options, and declines without a reason.
+    if (reply.jsonIfAny<{ boolean?: boolean }>()?.boolean !== false) return;
+    throw new HdfsError(
+      `HDFS declined to rename ${path} to ${destination}. Check that the first exists and the second does not.`,
+      RENAME_DECLINED,
+    );
   }
 
   /** For good: this never uses the trash. */
@@ -131,17 +148,19 @@ export class HdfsClient {
 
   /** Nothing when the cluster keeps no trash. */
   async trashRoot(path: string): Promise<string | undefined> {
-    const defaults = await this.get<{ trashInterval: number }>("/", "GETSERVERDEFAULTS", "FsServerDefaults");
-    return defaults.trashInterval > 0 ? this.get<string>(path, "GETTRASHROOT", "Path") : undefined;
+    this.defaults ??= await this.get<ServerDefaults>("/", "GETSERVERDEFAULTS", "FsServerDefaults");
+    return this.defaults.trashInterval > 0 ? this.get<string>(path, "GETTRASHROOT", "Path") : undefined;
   }
 
-  async create(path: string, body: AsyncIterable<Buffer>, query: Query): Promise<void> {
-    const location = await this.locate("PUT", path, "CREATE", { ...query, overwrite: true });
+  async create(path: string, body: Buffer | AsyncIterable<Buffer>, query: Query): Promise<void> {
+    const locate = (): Promise<string> => this.locate("PUT", path, "CREATE", { ...query, overwrite: true });
+    const location = await (Buffer.isBuffer(body) ? this.uploadAddresses.next(path, query, locate) : locate());
     const request = { method: "PUT", headers: { "content-type": "application/octet-stream" } } as const;
     const send = async (content: Request["body"]): Promise<void> => {
       this.accept(await this.http.transfer(location, { ...request, body: content }, this.deadline), "CREATE", path);
     };
     await send(body).catch(async (error: unknown) => {
+      this.uploadAddresses.forget();
       // A DataNode that refuses a large upload just hangs up. It tells why when it has less to read.
       if (error instanceof Error && /EPIPE|ECONNRESET|other side closed/.test(error.message)) await send("?");
       throw error;
@@ -154,8 +173,12 @@ export class HdfsClient {
     return this.accept(reply, "GETFILECHECKSUM", path).json<{ FileChecksum: FileChecksum }>().FileChecksum;
   }
 
-  async download(path: string, consume: (chunk: Buffer) => void): Promise<void> {
-    const location = await this.locate("GET", path, "OPEN");
+  async download(
+    path: string,
+    consume: (chunk: Buffer) => void,
+    range?: { offset: number; length: number },
+  ): Promise<void> {
+    const location = await this.locate("GET", path, "OPEN", range);
     this.accept(await this.http.transfer(location, { method: "GET", consume }, this.deadline), "OPEN", path);
   }
 

@@ -9,6 +9,9 @@ interface RemoteException {
 
 const NOT_NOW = ["StandbyException", "ObserverRetryOnActiveException", "RetriableException"];
 
+/** Stands for the exception that a server without rename options does not name. */
+export const RENAME_DECLINED = "RenameDeclined";
+
 export const ADVICE: Record<string, string> = {
   AccessControlException:
     "Grant that right, or set another user in hadoop:cluster. Only the superuser sets owners and quotas",

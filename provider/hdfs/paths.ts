@@ -3,6 +3,8 @@ import { z } from "zod";
 import type { Mark } from "../core/marks";
 import { fingerprint } from "../core/values";
 
+export const PREFIX = "/webhdfs/v1";
+
 const MAX_NAME_BYTES = 255;
 const MAX_PATH_LENGTH = 8000;
 const MAX_PATH_DEPTH = 1000;

@@ -1,14 +1,20 @@
 import { createHash } from "node:crypto";
 import { HadoopError, Unsettled } from "../core/errors";
 import { same } from "../core/values";
-import type { Content } from "../sources/content";
+import { type Content, digestOf } from "../sources/content";
 import { HdfsChecksum, type Layout, layoutOf, md5Of, USUAL_LAYOUT } from "./checksum";
 import type { FileChecksum, FileStatus, HdfsClient } from "./client";
 
-/** Content with the SHA-256 that the preview showed. */
 export interface Payload {
   content: Content;
-  digest: string;
+  /** The SHA-256 that the preview showed, if there was one. Other content is refused. */
+  digest?: string;
+}
+
+export class Garbled extends Unsettled {
+  constructor() {
+    super("what arrived is not what was sent, so it was not put in place. Check the way to the DataNodes.");
+  }
 }
 
 export interface Stored {
@@ -17,17 +23,17 @@ export interface Stored {
 }
 
 /** Passes the content on, feeding a checksum. Fails at the end if it is no longer what was planned. */
-async function* checked({ content, digest }: Payload, checksum: HdfsChecksum): AsyncGenerator<Buffer> {
-  const hash = createHash("sha256");
+export async function* checked({ content, digest }: Payload, checksum?: HdfsChecksum): AsyncGenerator<Buffer> {
+  const hash = digest === undefined ? undefined : createHash("sha256");
   // The last piece waits for the verdict, so that a small file that has changed is not sent at all.
   let held: Buffer | undefined;
   for await (const chunk of content()) {
-    hash.update(chunk);
-    checksum.update(chunk);
+    hash?.update(chunk);
+    checksum?.update(chunk);
     if (held) yield held;
     held = chunk;
   }
-  if (hash.digest("hex") !== digest) {
+  if (hash?.digest("hex") !== digest) {
     throw new HadoopError("its source changed during the deployment. Run pulumi up again when the file is complete.");
   }
   if (held) yield held;
@@ -44,7 +50,7 @@ export async function holds(hdfs: HdfsClient, path: string, stored: Stored, payl
   if (!layout) {
     const hash = createHash("sha256");
     await hdfs.download(path, (chunk) => hash.update(chunk));
-    return hash.digest("hex") === payload.digest;
+    return hash.digest("hex") === (payload.digest ?? (await digestOf(payload.content)));
   }
   const checksum = new HdfsChecksum(layout);
   for await (const _ of checked(payload, checksum));
@@ -66,5 +72,5 @@ export async function upload(
     const usual = same(computableLayout(stored), USUAL_LAYOUT);
     if (usual ? sent.digest() === md5Of(checksum) : await holds(hdfs, path, stored, payload)) return stored;
   }
-  throw new Unsettled("what arrived is not what was sent, so it was not put in place. Check the way to the DataNodes.");
+  throw new Garbled();
 }
