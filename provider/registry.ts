@@ -4,6 +4,7 @@ import type { Lifecycle } from "./core/lifecycle";
 const MODULES = {
   HdfsFolder: "./hdfs/folder",
   HdfsFile: "./hdfs/file",
+  HdfsTree: "./hdfs/tree",
   HbaseNamespace: "./hbase/namespace",
   HbaseTable: "./hbase/table",
   ElasticsearchIndex: "./elasticsearch/index-resource",

@@ -31,7 +31,10 @@ export interface OutputSpec<Args> {
   /** The arguments that it reveals. It is secret when one of them is. */
   from?: readonly (keyof Args & string)[];
   /** Computes it without the cluster, so that a preview knows it and sees it change. */
-  derive?(args: Args): string | undefined | Promise<string | undefined>;
+  derive?(
+    args: Args,
+    scope: Pick<Context, "connection" | "deadline">,
+  ): string | undefined | Promise<string | undefined>;
 }
 
 export interface Difference {

@@ -1,9 +1,10 @@
 import type { Connection } from "../connection/connection";
+import { Deadline } from "./deadline";
 import { HadoopError } from "./errors";
 import type { Ledger } from "./ledger";
 import type { Lifecycle } from "./lifecycle";
 import { markFor } from "./marks";
-import { duration } from "./schema";
+import { DEFAULT_TIMEOUT, duration } from "./schema";
 import type { Declared, Deployed } from "./state";
 import { beyondLimits, explain, problemsIn } from "./validate";
 import { filterEntries, holdsUnknown, same, UNKNOWN } from "./values";
@@ -122,10 +123,11 @@ export class Planner {
   }
 
   private async derive(next: Declared): Promise<void> {
+    const scope = { connection: this.connection, deadline: new Deadline(next.args.timeout ?? DEFAULT_TIMEOUT) };
     next.derived = {};
     for (const [name, { from = [], derive }] of Object.entries(this.lifecycle.outputs)) {
       if (!derive) continue;
-      const value = from.some((key) => holdsUnknown(next.args[key])) ? UNKNOWN : await derive(next.args);
+      const value = from.some((key) => holdsUnknown(next.args[key])) ? UNKNOWN : await derive(next.args, scope);
       if (value !== undefined) next.derived[name] = value;
     }
   }

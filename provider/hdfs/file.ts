@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { counted } from "../core/errors";
 import type { Context, Lifecycle } from "../core/lifecycle";
-import { optional, resourceArgs, text } from "../core/schema";
-import { type Content, digestOf, fileContent, textContent } from "../sources/content";
+import { optional, resourceArgs } from "../core/schema";
+import { openFile, source, vars } from "../sources";
 import { aclSpec, liveAcl } from "./acl";
 import type { FileChecksum } from "./client";
 import { ignoring } from "./dialect";
@@ -36,9 +36,10 @@ const schema = resourceArgs({
     "The file's text, written as UTF-8. Give this or `source`.",
   ),
   source: optional(
-    text,
-    "A local file of any size, copied byte for byte. A relative path starts at the program's folder.",
+    source,
+    "A file of any size: local, at an http(s) address or in a Maven repository. A relative path starts at the program's folder.",
   ),
+  vars: optional(vars, "Variables. With them, or with a source named `*.j2`, the content is a Jinja2 template."),
   ...ownershipShape,
   mode: optional(mode, "The permissions, in octal.", '`"0644"`'),
   replication: optional(z.int().min(1).max(512), "How many copies HDFS keeps.", "the cluster's"),
@@ -51,7 +52,9 @@ const schema = resourceArgs({
     path: ["source"],
     message: "cannot stand beside content: give only one of them",
   })
-  .describe("One file on HDFS, from text or a local file. Readers see the old content or the new, never a part.");
+  .describe(
+    "One file on HDFS, from text, a template, a local file or a download. Readers see the old content or the new, never a part.",
+  );
 
 type Args = z.infer<typeof schema>;
 
@@ -65,12 +68,8 @@ interface Memo {
   checksum: string;
 }
 
-function contentOf({ content, source }: Args): Content {
-  return source === undefined ? textContent(content ?? "") : fileContent(source, "source");
-}
-
-function payloadOf(args: Args, { derived }: Context<Memo>): Payload {
-  return { content: contentOf(args), digest: derived.digest as string };
+async function payloadOf(args: Args, context: Context<Memo>): Promise<Payload> {
+  return { content: (await openFile(args, context)).content, digest: context.derived.digest };
 }
 
 function isUntouched(live: File, { memo }: Context<Memo>): boolean {
@@ -81,11 +80,12 @@ function isUntouched(live: File, { memo }: Context<Memo>): boolean {
 async function publish(context: Context<Memo>, args: Args, old: Entry | undefined): Promise<void> {
   const hdfs = clientFor(context);
   const octal = args.mode ?? old?.status.permission;
+  const payload = await payloadOf(args, context);
   let published: FileChecksum | undefined;
   await place(context, normalPath(args.path), old !== undefined, async (path) => {
     const permission = (modeBits(octal ?? "644") | OWNER_READ_WRITE).toString(8);
     const replication = args.replication ?? (old?.status.replication || undefined);
-    const { checksum, status } = await upload(hdfs, path, payloadOf(args, context), { permission, replication });
+    const { checksum, status } = await upload(hdfs, path, payload, { permission, replication });
     const kept = [...(old?.xattrs ?? [])].filter(([name]) => /^(user|trusted)\./.test(name) && name !== MARK_XATTR);
     await applyXattrs(hdfs, { path, status, xattrs: new Map(), mark: undefined }, context.mark, new Map(kept));
     if (old?.status.aclBit) {
@@ -113,8 +113,8 @@ export const lifecycle: Lifecycle<Args, File, Memo> = {
   outputs: {
     digest: {
       description: "The SHA-256 of the content, in hex. List it in `triggers` to act when the file changes.",
-      from: ["content", "source"],
-      derive: (args) => digestOf(contentOf(args)),
+      from: ["content", "source", "vars"],
+      derive: async (args, scope) => (await openFile(args, scope)).digest,
     },
     uri: { description: "The path with its file system, as jobs write it.", from: ["path"] },
   },
@@ -157,7 +157,7 @@ export const lifecycle: Lifecycle<Args, File, Memo> = {
     requireType(live, "FILE");
     const hdfs = clientFor(context);
     const { path, status, checksum } = live;
-    if (!checksum || !(await holds(hdfs, path, { status, checksum }, payloadOf(args, context)))) {
+    if (!checksum || !(await holds(hdfs, path, { status, checksum }, await payloadOf(args, context)))) {
       return publish(context, args, live);
     }
     context.memo.checksum = checksum.bytes;

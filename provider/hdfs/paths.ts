@@ -14,7 +14,7 @@ export function normalPath(path: string): string {
   return path.replace(/(?<=.)\/$/s, "");
 }
 
-function flawIn(path: string): string | undefined {
+export function flawIn(path: string): string | undefined {
   if (!path.startsWith("/")) return 'must be an absolute path with no scheme or host, such as "/apps/clicks"';
   if (path === "/") return "must name something below the root";
   if (path.length > MAX_PATH_LENGTH) return `may be ${MAX_PATH_LENGTH} characters long at most`;

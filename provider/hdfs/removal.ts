@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { counted, Unsettled } from "../core/errors";
 import type { Contents } from "../core/lifecycle";
 import { type Mark, ownerOf, sameStack } from "../core/marks";
-import type { HdfsClient } from "./client";
+import type { FileStatus, HdfsClient } from "./client";
 import { ignoring, isHdfsError } from "./dialect";
 import { type Entry, markIn } from "./entry";
 import { isTemporary } from "./paths";
@@ -15,22 +15,31 @@ function markAt(hdfs: HdfsClient, path: string): Promise<Mark | undefined> {
   return hdfs.xattrs(path).then(markIn);
 }
 
-/** Sorts what lies in a folder by whose it is, nearest entries first. */
-export async function folderContents(hdfs: HdfsClient, folder: Entry, ours: Mark): Promise<Contents> {
+/** Sorts what lies in a folder by whose it is, nearest entries first. `isOwn` knows the entries that bear no mark. */
+export async function folderContents(
+  hdfs: HdfsClient,
+  folder: Entry,
+  ours: Mark,
+  isOwn: (path: string, status: FileStatus) => boolean = () => false,
+): Promise<Contents> {
   const contents = { data: [] as string[], members: [] as string[], foreign: [] as string[] };
   const pending = [{ path: folder.path, reported: false }];
   let strangers = 0;
   search: for (const { path: parent, reported } of pending) {
-    for await (const { pathSuffix, type } of hdfs.list(parent)) {
+    for await (const status of hdfs.list(parent)) {
+      const { pathSuffix, type } = status;
       if (isTemporary(pathSuffix)) continue;
       const path = posix.join(parent, pathSuffix);
+      const own = isOwn(posix.relative(folder.path, path), status);
+      if (own && type !== "DIRECTORY") continue;
       const mark = await markAt(hdfs, path).catch((error: unknown) => {
         if (isHdfsError(error, "FileNotFoundException")) return "gone" as const;
         return ignoring("AccessControlException")(error) ?? ("closed" as const);
       });
       const name = posix.relative(folder.path, path) + (type === "DIRECTORY" ? "/" : "");
       if (mark === "gone") continue;
-      if (mark === undefined || mark === "closed") {
+      if (own && mark === undefined) pending.push({ path, reported });
+      else if (mark === undefined || mark === "closed") {
         if (!reported) contents.data.push(name);
         if (type === "DIRECTORY" && mark !== "closed") pending.push({ path, reported: true });
         if (++strangers >= MAX_STRANGERS) break search;

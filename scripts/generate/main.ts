@@ -5,11 +5,12 @@ import { dirname } from "node:path";
 import { clusterSchema } from "../../provider/connection/settings";
 import { KINDS, lifecycleOf } from "../../provider/registry";
 import { argumentTables, outputTable, withBlock } from "./reference";
-import { argsModule, HEADER, resourceModule } from "./sdk";
+import { argsModule, HEADER, type Homes, resourceModule } from "./sdk";
 import { shapeOf } from "./shapes";
 
 const files = new Map<string, string>();
 const modules: string[] = [];
+const homes: Homes = new Map();
 
 function read(file: string): string {
   return existsSync(file) ? readFileSync(file, "utf8") : "";
@@ -27,12 +28,12 @@ function addPage(file: string, block: string): void {
   files.set(file, withBlock(read(file), file, block));
 }
 
-addSource("cluster-args", argsModule("ClusterArgs", shapeOf(clusterSchema)));
+addSource("cluster-args", argsModule("ClusterArgs", shapeOf(clusterSchema), "cluster-args", homes));
 addPage("docs/cluster.md", argumentTables(shapeOf(clusterSchema)));
 for (const kind of KINDS) {
   const lifecycle = lifecycleOf(kind);
   const name = kind.replace(/(?<=.)[A-Z]/g, "-$&").toLowerCase();
-  addSource(name, resourceModule(kind, lifecycle));
+  addSource(name, resourceModule(kind, lifecycle, name, homes));
   addPage(
     `docs/resources/${name}.md`,
     `## Arguments\n\n${argumentTables(shapeOf(lifecycle.schema))}${outputTable(lifecycle)}`,

@@ -3,6 +3,9 @@ import { fieldsOf, helpOf, namedShapes, type Shape, shapeOf, typeOf } from "./sh
 
 export const HEADER = "// Written by `npm run generate` from the schemas in provider/. Change those, not this file.\n";
 
+/** The module that declares each named type. */
+export type Homes = Map<string, string>;
+
 const input = (type: string): string => `pulumi.Input<${type}>`;
 
 function comment(shape: Shape): string {
@@ -19,17 +22,27 @@ function declaration(name: string, shape: Shape): string {
   return `export interface ${name} {\n${members.join("\n")}\n}\n`;
 }
 
-function types(name: string, shape: Shape): string {
-  return [declaration(name, shape), ...[...namedShapes(shape)].map(([title, part]) => declaration(title, part))].join(
-    "\n",
-  );
+/** A shape's types. `homes` says which module declares a named type, so that the others import it from there. */
+function types(name: string, shape: Shape, module: string, homes: Homes): string {
+  const declarations = [declaration(name, shape)];
+  const named = [...namedShapes(shape)];
+  for (const [title, part] of named) {
+    if (homes.has(title)) continue;
+    homes.set(title, module);
+    declarations.push(declaration(title, part));
+  }
+  const body = declarations.join("\n");
+  const imports = named
+    .filter(([title]) => homes.get(title) !== module && new RegExp(`[< ]${title}[>[ ]`).test(body))
+    .map(([title]) => `import type { ${title} } from "./${homes.get(title)}";\n`);
+  return `${imports.join("")}\n${body}`;
 }
 
-export function argsModule(name: string, shape: Shape): string {
-  return `${HEADER}import type * as pulumi from "@pulumi/pulumi";\n\n${types(name, shape)}`;
+export function argsModule(name: string, shape: Shape, module: string, homes: Homes): string {
+  return `${HEADER}import type * as pulumi from "@pulumi/pulumi";\n${types(name, shape, module, homes)}`;
 }
 
-export function resourceModule(kind: string, { schema, outputs }: Lifecycle): string {
+export function resourceModule(kind: string, { schema, outputs }: Lifecycle, module: string, homes: Homes): string {
   const shape = shapeOf(schema);
   const fields = fieldsOf(shape);
   const echoed = fields.map(({ name, shape: field, required }) => {
@@ -44,8 +57,7 @@ export function resourceModule(kind: string, { schema, outputs }: Lifecycle): st
   const revealed = Object.fromEntries(Object.entries(outputs).map(([name, { from = [] }]) => [name, from]));
   return `${HEADER}import type * as pulumi from "@pulumi/pulumi";
 import { HadoopResource, type ResourceShape } from "../resource";
-
-${types(`${kind}Args`, shape)}
+${types(`${kind}Args`, shape, module, homes)}
 const SHAPE: ResourceShape = {
 kind: "${kind}", args: ${JSON.stringify(fields.map(({ name }) => name))}, outputs: ${JSON.stringify(revealed)} };
 

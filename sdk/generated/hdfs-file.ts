@@ -1,14 +1,17 @@
 // Written by `npm run generate` from the schemas in provider/. Change those, not this file.
 import type * as pulumi from "@pulumi/pulumi";
 import { HadoopResource, type ResourceShape } from "../resource";
+import type { Credential } from "./cluster-args";
 
 export interface HdfsFileArgs {
   /** The absolute path. Missing parent folders are created. */
   path: pulumi.Input<string>;
   /** The file's text, written as UTF-8. Give this or `source`. */
   content?: pulumi.Input<string>;
-  /** A local file of any size, copied byte for byte. A relative path starts at the program's folder. */
-  source?: pulumi.Input<string>;
+  /** A file of any size: local, at an http(s) address or in a Maven repository. A relative path starts at the program's folder. */
+  source?: pulumi.Input<Source>;
+  /** Variables. With them, or with a source named `*.j2`, the content is a Jinja2 template. */
+  vars?: pulumi.Input<Record<string, unknown>>;
   /**
    * The owner. Only the HDFS superuser can give something away.
    *
@@ -53,20 +56,96 @@ export interface HdfsFileArgs {
   timeout?: pulumi.Input<string>;
 }
 
+export type Source = string | UrlSource | MavenSource;
+
+export interface UrlSource {
+  /** The http or https address. */
+  url: pulumi.Input<string>;
+  /** The SHA-256 that the download must have. Once it is cached, no request is made. */
+  sha256?: pulumi.Input<string>;
+  /** Basic authentication. */
+  auth?: pulumi.Input<SourceAuth>;
+  /** Request headers, such as a token. They go only to the origin of `url`. */
+  headers?: pulumi.Input<Record<string, pulumi.Input<Credential>>>;
+  /** How an https server is checked. */
+  tls?: pulumi.Input<SourceTls>;
+}
+
+export interface SourceAuth {
+  /** The login for basic authentication. */
+  username: pulumi.Input<string>;
+  /** Its password. */
+  password: pulumi.Input<Credential>;
+}
+
+export interface SourceTls {
+  /**
+   * The certificates to trust, as PEM.
+   *
+   * Default: Node's own.
+   */
+  ca?: pulumi.Input<Credential>;
+  /**
+   * Whether to check the server's certificate.
+   *
+   * Default: `true`.
+   */
+  verify?: pulumi.Input<boolean>;
+}
+
+export interface MavenSource {
+  /** `group:artifact:version`. The version is a release, a `-SNAPSHOT`, a timestamped one or `latest`. */
+  maven: pulumi.Input<string>;
+  /** The artifact's classifier. */
+  classifier?: pulumi.Input<string>;
+  /**
+   * The artifact's extension.
+   *
+   * Default: `"jar"`.
+   */
+  extension?: pulumi.Input<string>;
+  /**
+   * The repository's address, or its id in `settings.xml`.
+   *
+   * Default: those of the active profiles in `settings.xml`, then Maven Central.
+   */
+  repository?: pulumi.Input<string>;
+  /**
+   * Basic authentication for `repository`.
+   *
+   * Default: the repository's `<server>` in `settings.xml`.
+   */
+  auth?: pulumi.Input<SourceAuth>;
+}
+
 const SHAPE: ResourceShape = {
   kind: "HdfsFile",
-  args: ["path", "content", "source", "owner", "group", "mode", "replication", "adopt", "forceDestroy", "timeout"],
-  outputs: { digest: ["content", "source"], uri: ["path"] },
+  args: [
+    "path",
+    "content",
+    "source",
+    "vars",
+    "owner",
+    "group",
+    "mode",
+    "replication",
+    "adopt",
+    "forceDestroy",
+    "timeout",
+  ],
+  outputs: { digest: ["content", "source", "vars"], uri: ["path"] },
 };
 
-/** One file on HDFS, from text or a local file. Readers see the old content or the new, never a part. */
+/** One file on HDFS, from text, a template, a local file or a download. Readers see the old content or the new, never a part. */
 export class HdfsFile extends HadoopResource {
   /** The absolute path. Missing parent folders are created. */
   declare readonly path: pulumi.Output<string>;
   /** The file's text, written as UTF-8. Give this or `source`. */
   declare readonly content: pulumi.Output<string | undefined>;
-  /** A local file of any size, copied byte for byte. A relative path starts at the program's folder. */
-  declare readonly source: pulumi.Output<string | undefined>;
+  /** A file of any size: local, at an http(s) address or in a Maven repository. A relative path starts at the program's folder. */
+  declare readonly source: pulumi.Output<pulumi.Unwrap<Source> | undefined>;
+  /** Variables. With them, or with a source named `*.j2`, the content is a Jinja2 template. */
+  declare readonly vars: pulumi.Output<Record<string, unknown> | undefined>;
   /** The owner. Only the HDFS superuser can give something away. */
   declare readonly owner: pulumi.Output<string | undefined>;
   /** The group. */

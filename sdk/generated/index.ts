@@ -5,5 +5,6 @@ export * from "./hbase-namespace";
 export * from "./hbase-table";
 export * from "./hdfs-file";
 export * from "./hdfs-folder";
+export * from "./hdfs-tree";
 export * from "./oozie-coordinator";
 export * from "./yarn-service";

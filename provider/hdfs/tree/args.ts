@@ -1,0 +1,27 @@
+import type { z } from "zod";
+import { optional, resourceArgs } from "../../core/schema";
+import { exclude, source, vars } from "../../sources/schema";
+import { mode, type Ownership, ownershipShape } from "../entry";
+import { hdfsPath } from "../paths";
+
+export const schema = resourceArgs({
+  path: hdfsPath.describe("The absolute path of the folder. Missing parent folders are created."),
+  source: source.describe(
+    "A local folder, or a ZIP archive: local, at an http(s) address or in a Maven repository. A relative path starts at the program's folder.",
+  ),
+  exclude: optional(exclude, 'Globs of what to leave out, such as `"*.log"` or `"docs/**"`.'),
+  vars: optional(vars, "Variables for the `*.j2` files, which are rendered as Jinja2 templates and lose that suffix."),
+  ...ownershipShape,
+  fileMode: optional(mode, "The permissions of each file, in octal.", '`"0644"`'),
+  folderMode: optional(mode, "The permissions of each folder, this one included, in octal.", '`"0755"`'),
+}).describe("A folder on HDFS with all the files of a local folder or an archive. Only changed files travel.");
+
+export type Args = z.infer<typeof schema>;
+
+export function fileOwnership({ owner, group, fileMode }: Args): Ownership {
+  return { owner, group, mode: fileMode };
+}
+
+export function folderOwnership({ owner, group, folderMode }: Args): Ownership {
+  return { owner, group, mode: folderMode };
+}
