@@ -8,6 +8,7 @@ const server = { deps: { external: [/\/dist\//] } };
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    maxConcurrency: 8,
     projects: [
       { test: { name: "unit", include: [`test/unit/${service ?? "**"}/*.test.ts`], server, testTimeout: 30_000 } },
       {

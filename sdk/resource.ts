@@ -1,5 +1,12 @@
 import * as pulumi from "@pulumi/pulumi";
-import { ENVELOPE_KEY, type Envelope, PROVIDER_KEY, providerText, typeToken } from "../provider/core/wire";
+import {
+  ENVELOPE_KEY,
+  type Envelope,
+  PREVIEW_STAND_IN,
+  PROVIDER_KEY,
+  providerText,
+  typeToken,
+} from "../provider/core/wire";
 
 type Path = (string | number)[];
 
@@ -49,7 +56,7 @@ function propsFor(shape: ResourceShape, name: string, args: object, opts: pulumi
     props[key] = ifSecret([key], () => pulumi.secret(value), value);
   }
   for (const [output, revealed] of Object.entries(shape.outputs)) {
-    const standIn = (): unknown => pulumi.secret(pulumi.runtime.isDryRun() ? pulumi.unknown : "");
+    const standIn = (): unknown => pulumi.secret(pulumi.runtime.isDryRun() ? PREVIEW_STAND_IN : "");
     props[output] = ifSecret(revealed, standIn, undefined);
   }
   const own = envelope();

@@ -7,8 +7,8 @@ import { HalfDone, Operations } from "./operations";
 import { Planner } from "./plan";
 import { redact, secretValues } from "./secrets";
 import { type Declared, decodeInputs, decodeState, encodeInputs, encodeState } from "./state";
-import { type Bag, filterEntries, holdsUnknown } from "./values";
-import { PROVIDER_KEY } from "./wire";
+import { type Bag, filterEntries, holdsUnknown, mapValues, UNKNOWN } from "./values";
+import { PREVIEW_STAND_IN, PROVIDER_KEY } from "./wire";
 
 /** What all resources of one provider process share. */
 export interface Run {
@@ -35,7 +35,10 @@ export class Adapter implements dynamic.ResourceProvider<Bag, Bag> {
     if (!reasons.length && !before && !holdsUnknown(next.args)) {
       this.tell(this.lifecycle.diff?.(undefined, next.args, {}, this.run.connection).notes ?? [], next);
     }
-    const standIns = filterEntries(news, (_, key) => key in this.lifecycle.outputs && !this.isDerived(key));
+    const standIns = mapValues(
+      filterEntries(news, (_, key) => Object.hasOwn(this.lifecycle.outputs, key) && !this.isDerived(key)),
+      (value) => (value === PREVIEW_STAND_IN ? UNKNOWN : value),
+    );
     return {
       inputs: { ...encodeInputs(this.lifecycle, next), ...standIns },
       // Given a property, the engine prints its whole value, secrets included.

@@ -25,13 +25,16 @@ const KINDS: Record<string, string> = {
   string: "text",
 };
 
-export function suggestion(word: string, known: readonly string[]): string | undefined {
+/** The nearest known word if it is near, and the first that holds the word or is held by it. */
+function suggestions(word: string, known: readonly string[]): string[] {
   const lowered = known.map((name) => name.toLowerCase());
   const wanted = word.toLowerCase();
   const nearest = closest(wanted, lowered) ?? "";
   const near = distance(wanted, nearest) <= Math.max(2, Math.floor(wanted.length / 3));
   const related = lowered.find((name) => wanted.length > 2 && (name.includes(wanted) || wanted.includes(name)));
-  return known[lowered.indexOf((near ? nearest : related) ?? "")];
+  return [...new Set([near ? nearest : undefined, related])].flatMap(
+    (name) => known[lowered.indexOf(name ?? "")] ?? [],
+  );
 }
 
 function wording(issue: z.core.$ZodRawIssue): string | undefined {
@@ -64,7 +67,7 @@ function flatten(issue: Issue, base: Path): Finding[] {
   switch (issue.code) {
     case "unrecognized_keys":
       return issue.keys.map((key) => {
-        const meant = suggestion(key, issue.message.split(", "));
+        const meant = suggestions(key, issue.message.split(", ")).join('" or "');
         const help = meant ? `Did you mean "${meant}"?` : `The known keys are ${issue.message}.`;
         return { path: [...path, key], message: `is not a known key. ${help}`, inKey: true };
       });

@@ -3,6 +3,8 @@
 
 export const PROVIDER_KEY = "__provider";
 export const ENVELOPE_KEY = "__hadoop";
+/** A secret stand-in for an output, during a preview. Pulumi's own unknown value would lose the secrecy. */
+export const PREVIEW_STAND_IN = "?";
 export const CLUSTER_KEY = "hadoop:cluster";
 
 /** What the engine does not tell a dynamic provider about a resource. */

@@ -24,7 +24,12 @@ export interface Echo {
 export interface Obstacle {
   part: "settings" | "mappings";
   reason: string;
+  /** False where the two values could be spellings of one, which only the server can tell. */
+  certain: boolean;
 }
+
+/** The server takes this setting and never shows it again. */
+const UNREPORTED = "index.number_of_routing_shards";
 
 function agrees(place: string, parameter: string, a: Bag, b: Bag): boolean {
   return alike(effective(place, a, parameter), effective(place, b, parameter));
@@ -67,7 +72,8 @@ export function observed(declared: Definition, live: Definition, echo: Partial<E
       filterEntries(found, (_, key) => Object.hasOwn(wanted, key)),
       (value, key) => (alike(value, wanted[key]) ? (wanted[key] as Value) : value),
     );
-  const equalSetting = (key: string): boolean => sameSetting(key, declared.settings[key], live.settings[key]);
+  const equalSetting = (key: string): boolean =>
+    sameSetting(key, declared.settings[key], live.settings[key]) || (key === UNREPORTED && !(key in live.settings));
   return {
     settings: follow(declared.settings, live.settings, echo.settings, equalSetting),
     fields: mapValues(present, (field, place) => {
@@ -87,7 +93,11 @@ export function obstacles(from: Definition, to: Definition, echo: Partial<Echo> 
     const known = [from.settings[key], echo.settings?.[key]].filter((old) => old !== undefined && old !== null);
     if (!isFixedSetting(key) || value === null) continue;
     if ((known.length ? known : [undefined]).some((old) => sameSetting(key, old, value))) continue;
-    found.push({ part: "settings", reason: `${key} cannot change from ${show(known[0])} to ${show(value)}` });
+    found.push({
+      part: "settings",
+      reason: `${key} cannot change from ${show(known[0])} to ${show(value)}`,
+      certain: true,
+    });
   }
   for (const [place, field] of Object.entries(to.fields)) {
     const old = from.fields[place];
@@ -100,7 +110,11 @@ export function obstacles(from: Definition, to: Definition, echo: Partial<Echo> 
         agrees(place, parameter, accepted, field) || (parameter in old && agrees(place, parameter, old, field));
       if (unchanged || !needsNewIndex(parameter, value)) continue;
       const change = `from ${show(effective(place, accepted, parameter))} to ${show(value)}`;
-      found.push({ part: "mappings", reason: `${parameter} of ${describePlace(place)} cannot change ${change}` });
+      found.push({
+        part: "mappings",
+        reason: `${parameter} of ${describePlace(place)} cannot change ${change}`,
+        certain: parameter === "type",
+      });
     }
   }
   return found;

@@ -76,8 +76,12 @@ export function partsInText(text: string): Parts {
   return value as Parts;
 }
 
+/** When it creates an index, the server silently drops a routing that is not text, and a flag that is. */
 function normalAlias({ routing: both, ...rest }: Bag): Bag {
-  return { index_routing: both, search_routing: both, ...rest };
+  const given = filterEntries({ index_routing: both, search_routing: both, ...rest }, (part) => part !== undefined);
+  return mapValues(given, (part, key) =>
+    key.endsWith("routing") ? String(part) : key.startsWith("is_") ? String(part) === "true" : part,
+  );
 }
 
 export function definitionOf({ settings, mappings, aliases }: Parts): Definition {
@@ -87,6 +91,6 @@ export function definitionOf({ settings, mappings, aliases }: Parts): Definition
     settings: flatSettings(settings),
     fields: { ...fields, [ROOT]: root },
     meta: filterEntries(isBag(meta) ? meta : {}, (_, key) => key !== MARK_KEY),
-    aliases: mapValues(aliases, (value) => filterEntries(normalAlias(value), (part) => part !== undefined)),
+    aliases: mapValues(aliases, normalAlias),
   };
 }

@@ -82,7 +82,9 @@ async function update(context: Context<Echo>, live: Index, args: Args, earlier: 
   const { name } = args;
   const [wanted, before] = [declared(args), earlier && declared(earlier)];
   const seen = observed(wanted, live, echoStillValid(context.memo, wanted, before));
-  const blocking = obstacles(seen, wanted).map(({ reason }) => reason);
+  const blocking = obstacles(seen, wanted)
+    .filter(({ certain }) => certain)
+    .map(({ reason }) => reason);
   if (blocking.length) {
     throw new Refusal(
       `on the index as it is, ${blocking.join(", and ")}. Declare what it has, or give the new definition a new name.`,
@@ -107,19 +109,20 @@ async function update(context: Context<Echo>, live: Index, args: Args, earlier: 
   ];
 
   if (remap || aliasActions.length || !same(settings, {})) {
-    // Settings come first, since they may raise a limit for the mapping, but a lock must come last.
+    const put = async (some: Bag): Promise<void> => {
+      if (!same(some, {})) await client.putSettings(name, some);
+    };
+    const isLimit = (key: string): boolean => key.startsWith("index.mapping.");
     const lifted = ownLocks(live, wanted, before);
-    const plain = filterEntries(settings, (_, key) => !LOCKS.includes(key));
-    const locks = filterEntries(
-      wanted.settings,
-      (_, key) => LOCKS.includes(key) && (key in settings || lifted.includes(key)),
-    );
-    const stale = filterEntries(settings, (_, key) => LOCKS.includes(key) && !lifted.includes(key));
-    if (lifted.length) await client.putSettings(name, unlocking(lifted));
-    if (!same(plain, {})) await client.putSettings(name, plain);
+    await put(unlocking(lifted));
+    // The mapping is likeliest to be refused, so only its limits go before it. The locks go back on last.
+    await put(filterEntries(settings, (_, key) => isLimit(key)));
     if (remap) await client.putMapping(name, mappingOf(mergedFields(wanted, live, before), withMark(meta, context)));
     if (aliasActions.length) await client.changeAliases(aliasActions);
-    if (!same({ ...stale, ...locks }, {})) await client.putSettings(name, { ...stale, ...locks });
+    await put({
+      ...filterEntries(settings, (_, key) => !isLimit(key)),
+      ...filterEntries(wanted.settings, (_, key) => lifted.includes(key)),
+    });
   }
   await rememberEcho(context, args);
 }

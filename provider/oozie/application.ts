@@ -25,10 +25,11 @@ function expand(template: string, variables: Properties): string | undefined {
 
 /** A coordinator's XML on HDFS with its properties, as a dry run has accepted it. */
 export class Application {
-  /** Unknown if it comes from a function or from `coord-config-default.xml`, which a dry run does not resolve. */
+  /** Unknown if it comes from `coord-config-default.xml`, which a dry run does not resolve. */
   readonly name: string | undefined;
   readonly schedule: Schedule;
   private readonly bounds: { start: string; end: string };
+  private copies = 0;
 
   private constructor(
     private readonly oozie: OozieClient,
@@ -120,8 +121,9 @@ export class Application {
     const original = (await hdfs.status(path))?.type === "FILE" ? path : posix.join(path, "coordinator.xml");
     const chunks: Buffer[] = [];
     await hdfs.download(original, (chunk) => chunks.push(chunk));
-    const copy = temporarySibling(original, mark, `${mark.resource} ${bounds.start}`);
-    const xml = withAttributes(decodeText(Buffer.concat(chunks)), bounds);
+    // Oozie takes a path for a folder unless it ends so.
+    const copy = `${temporarySibling(original, mark, `${mark.resource} ${this.copies++}`)}.xml`;
+    const xml = withAttributes(decodeText(Buffer.concat(chunks), original), bounds);
     await hdfs.create(copy, textContent(xml)(), { permission: "644" });
     return {
       conf: { ...this.conf, [APP_PATH]: fileSystem + copy },

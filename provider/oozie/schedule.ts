@@ -22,6 +22,8 @@ export interface Window {
 
 const UNITS = { HOUR: "hour", DAY: "day", WEEK: "week", MONTH: "month" } as const;
 
+type Unit = (typeof UNITS)[keyof typeof UNITS];
+
 export function parseTime(text: string): number {
   return DateTime.fromISO(text).toMillis();
 }
@@ -38,13 +40,21 @@ export function nextMinute(time: number): number {
   return (Math.floor(time / MINUTE) + 1) * MINUTE;
 }
 
-function firstRun({ start, zone, atTurn }: Schedule, unit: "hour" | "day" | "week" | "month"): DateTime {
+function firstRun({ start, zone, atTurn }: Schedule, unit: Unit): DateTime {
   const local = DateTime.fromMillis(start, { zone: zone.replace(/^GMT(?=[+-])/, "UTC") });
   if (!local.isValid) throw new Refusal(`the time zone ${zone} is unknown here. Use a name such as Europe/Paris.`);
   if (!atTurn) return local;
   // Oozie's weeks begin on Sunday.
   if (unit === "week") return local.startOf("day").plus({ days: 7 - (local.weekday % 7) });
   return local.startOf(unit).plus({ [unit]: 1 });
+}
+
+/** Adds days as Java's calendar does, which matters on the day that the clocks change. */
+function runAfter(first: DateTime, unit: Unit, count: number): DateTime {
+  if (unit === "month" || unit === "hour") return first.plus({ [unit]: count });
+  const rough = first.plus({ hours: count * (unit === "week" ? 7 * 24 : 24) });
+  const exact = rough.plus({ minutes: first.offset - rough.offset });
+  return exact.weekday === first.plus({ [unit]: count }).weekday ? exact : rough;
 }
 
 function calendarWindows(schedule: Schedule, from: number): Window[] {
@@ -54,7 +64,7 @@ function calendarWindows(schedule: Schedule, from: number): Window[] {
   const elapsed = DateTime.fromMillis(from, { zone: first.zone }).diff(first, unit).as(unit);
   const windows: Window[] = [];
   for (let index = Math.max(0, Math.floor(elapsed / step) - 1); ; index++) {
-    const run = first.plus({ [unit]: index * step });
+    const run = runAfter(first, unit, index * step);
     const start = run.toMillis();
     if (start >= schedule.end) return windows;
     if (start < from) continue;

@@ -42,7 +42,8 @@ export const oozie: Recipe = {
           main: "org.apache.oozie.server.EmbeddedOozieServer",
           heapMegabytes: 640,
           opens: ["java.lang"],
-          properties: prefixed("oozie.", directories),
+          // Oozie's own threads deadlock in Derby now and then, and it retries. Derby would wait 20 s to notice.
+          properties: { ...prefixed("oozie.", directories), "derby.locks.deadlockTimeout": "1" },
         }),
         env: { PATH: [await writeSshWrappers(sandbox), process.env.PATH].join(path.delimiter) },
         isReady: async () => (await request(`${urlOf(sandbox)}/v2/admin/status`)).includes("NORMAL"),

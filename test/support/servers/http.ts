@@ -21,6 +21,6 @@ export async function http(method, url, body, headers = {}) {
 }
 
 export function ok(reply) {
-  if (reply.status >= 300) throw new Error(`HTTP ${reply.status}: ${reply.text}`);
+  if (reply.status >= 300) throw new Error(`HTTP ${reply.status}: ${reply.text.slice(0, 500)}`);
   return reply;
 }

@@ -33,8 +33,8 @@ export class Project {
     };
   }
 
-  write(body) {
-    const head = 'const pulumi = require("@pulumi/pulumi");\nconst hadoop = require("pulumi-hadoop");\n';
+  write(body, withPackage = true) {
+    const head = `const pulumi = require("@pulumi/pulumi");\n${withPackage ? 'const hadoop = require("pulumi-hadoop");\n' : ""}`;
     writeFileSync(join(this.folder, "index.js"), head + body);
   }
 

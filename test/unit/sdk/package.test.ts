@@ -1,0 +1,32 @@
+import { execFileSync } from "node:child_process";
+import { expect, test } from "vitest";
+import { providerText, typeToken } from "../../../provider/core/wire";
+
+const evaluate = (script) =>
+  JSON.parse(execFileSync(process.execPath, ["-p", `JSON.stringify((() => { ${script} })())`], { encoding: "utf8" }));
+
+test("what users' state names never changes", () => {
+  expect(typeToken("HdfsFolder")).toBe("pulumi-nodejs:dynamic/hadoop:HdfsFolder");
+  expect(providerText("HdfsFolder")).toBe(
+    'exports.handler=()=>require("module").createRequire(process.cwd()+"/")("pulumi-hadoop/runtime").provider("HdfsFolder");',
+  );
+});
+
+test("the package exports a class for every resource, and loads no library but Pulumi", () => {
+  const [classes, loaded, kinds] = evaluate(`
+    require("@pulumi/pulumi");
+    const before = new Set(Object.keys(require.cache));
+    const classes = Object.keys(require("pulumi-hadoop"));
+    const loaded = Object.keys(require.cache).filter((file) => !before.has(file) && !/dist.(sdk|provider.core.wire)/.test(file));
+    return [classes, loaded, require("./dist/provider/registry").KINDS];`);
+  expect([classes.sort(), loaded]).toEqual([["Cluster", ...kinds].sort(), []]);
+});
+
+test("a stack of folders loads no other service, and no HTTP library until it makes a request", () => {
+  const loaded = evaluate(
+    'require("pulumi-hadoop/runtime").provider("HdfsFolder"); return Object.keys(require.cache);',
+  );
+  expect(
+    loaded.filter((file) => /undici|ssh2|luxon|xmldom|provider.(hbase|oozie|yarn|elasticsearch)/.test(file)),
+  ).toEqual([]);
+});
