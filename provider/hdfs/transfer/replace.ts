@@ -8,7 +8,6 @@ import { ContentError, persistently, send } from "./send";
 const PIECE = 8 * 1024 * 1024;
 const MOST_NAMES_TRIED = 1000;
 const MOST_RACES = 5;
-const TAKEN = ["FileAlreadyExistsException", RENAME_DECLINED];
 
 export interface Located {
   path: string;
@@ -123,9 +122,11 @@ export async function reveal(hdfs: HdfsClient, job: Replacement): Promise<string
       await move(hdfs, staged, path);
       return undefined;
     } catch (error) {
-      if (!isHdfsError(error, ...TAKEN, "FileNotFoundException") || races >= MOST_RACES) throw error;
+      if (!isHdfsError(error) || races >= MOST_RACES) throw error;
+      const now = await hdfs.status(path).catch(ignoring());
+      if (now?.fileId === status?.fileId && now?.type === status?.type) throw error;
       // Another run has been at the path since the listing.
-      status = await hdfs.status(path).catch(ignoring());
+      status = now;
     }
   }
 }

@@ -6,6 +6,7 @@ import { proxied } from "../../support/proxy";
 import { cluster, unique } from "../../support/sandbox";
 import { scratchFolder } from "../../support/scratch";
 import { hdfs } from "../../support/servers/hdfs";
+import { isUpload } from "./support";
 
 const scratch = scratchFolder();
 const proxy = await proxied(cluster, "hdfs");
@@ -13,7 +14,6 @@ beforeEach(() => void proxy.reset());
 afterAll(() => proxy.close());
 
 const file = (on = proxy.cluster, options = {}) => new Driver("HdfsFile", on, options);
-const isUpload = ({ method, url }) => method === "PUT" && url.startsWith("/hop/");
 const downloads = () => proxy.seen.filter(({ url }) => url.includes("op=OPEN"));
 
 async function place() {
