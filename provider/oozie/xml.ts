@@ -1,28 +1,12 @@
-import { DOMParser, type Element, onErrorStopParsing, XMLSerializer } from "@xmldom/xmldom";
-import { HadoopError, reasonOf } from "../core/errors";
+import { XMLSerializer } from "@xmldom/xmldom";
+import { type Properties, parseXml } from "../core/xml";
 
-export type Properties = Record<string, string>;
-
-export function parseXml(text: string): Element {
-  try {
-    return new DOMParser({ onError: onErrorStopParsing }).parseFromString(text, "text/xml").documentElement as Element;
-  } catch (error) {
-    throw new HadoopError(`the XML cannot be read: ${reasonOf(error)}. Correct it.`);
-  }
-}
+export { type Properties, parseXml, propertiesIn } from "../core/xml";
 
 export function withAttributes(xml: string, attributes: Properties): string {
   const root = parseXml(xml);
   for (const [name, value] of Object.entries(attributes)) root.setAttribute(name, value);
   return new XMLSerializer().serializeToString(root);
-}
-
-/** The `<property>` elements below an element. */
-export function propertiesIn(element: Element): Properties {
-  const text = (property: Element, tag: string): string => property.getElementsByTagName(tag)[0]?.textContent ?? "";
-  return Object.fromEntries(
-    [...element.getElementsByTagName("property")].map((p) => [text(p, "name"), text(p, "value")]),
-  );
 }
 
 /** A Hadoop `<configuration>`, in plain ASCII, so that no guess at its encoding can go wrong. */
