@@ -26,7 +26,7 @@ const KINDS: Record<string, string> = {
 };
 
 /** The nearest known word if it is near, and the first that holds the word or is held by it. */
-function suggestions(word: string, known: readonly string[]): string[] {
+export function suggestions(word: string, known: readonly string[]): string[] {
   const lowered = known.map((name) => name.toLowerCase());
   const wanted = word.toLowerCase();
   const nearest = closest(wanted, lowered) ?? "";

@@ -61,7 +61,10 @@ export class ServiceControl {
     const note = this.args.launch && (await this.launcher.note());
     // Asked before YARN is, or the command could submit and end between the two looks.
     const launching = note?.after !== undefined && (await this.launcher.progress("launch")).running;
-    const apps = this.own(await this.yarn.alive(this.args.name));
+    // The one in state stays ours when the cluster's user changes.
+    const apps = (await this.yarn.alive(this.args.name)).filter(
+      (one) => this.isOwn(one) || one.id === memo.applicationId,
+    );
     const noted = apps.find(
       ({ id, startedTime }) => id === note?.applicationId || startedTime > (note?.after ?? Number.NaN),
     );
@@ -95,7 +98,7 @@ export class ServiceControl {
     const appeared = this.context.deadline.until(`the command to submit "${name}"`, async () => {
       progress = await this.launcher.progress("launch");
       const apps = await this.yarn.since(name, after);
-      const [app] = this.own(apps);
+      const app = apps.find((one) => this.isOwn(one));
       if (app || progress.running) return app;
       ended ??= Date.now();
       if (progress.code === 0 && !apps.length && Date.now() < ended + GRACE) return undefined;
@@ -188,8 +191,8 @@ export class ServiceControl {
     return { command, dir, env: { HADOOP_USER_NAME: this.yarn.user, ...extra, ...mapValues(env, String) } };
   }
 
-  private own(apps: App[]): App[] {
-    return apps.filter(({ user }) => user === this.yarn.user);
+  private isOwn({ user }: App): boolean {
+    return user === this.yarn.user;
   }
 
   private afterDeadline(): Launcher {

@@ -42,7 +42,7 @@ test("one program deploys to two stacks side by side, and one goes without the o
   await dev.must("destroy");
   expect([await present(`${id}_dev`), await present(`${id}_prod`)]).toEqual([0, 5]);
   await prod.must("preview", "--refresh", "--expect-no-changes");
-  await prod.must("destroy");
+  await prod.must("destroy", "--run-program", "--refresh");
   expect(await hdfs.status(`/tmp/${id}`)).toBeUndefined();
 });
 

@@ -150,6 +150,16 @@ describe.concurrent("a service", () => {
     await yarn.kill(theirs);
   });
 
+  test("is not started twice when the cluster's user changes", async () => {
+    const [name, driver] = [unique("user"), service()];
+    await driver.up(launched(name));
+    driver.cluster = { ...cluster, user: "etl" };
+    expect(await driver.converge(launched(name))).toBe("same");
+    await driver.converge(launched(name, {}, { triggers: [1] }));
+    expect(await yarn.alive(name)).toMatchObject([{ user: "etl" }]);
+    await driver.destroy();
+  });
+
   test("whose command runs it as someone else says so, and is not launched twice", async () => {
     const [name, driver] = [unique("sudo"), service()];
     const args = launched(name, { command: `HADOOP_USER_NAME=svc sandbox-submit ${name}` });
