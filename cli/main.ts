@@ -1,11 +1,13 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { sandboxCommand } from "./sandbox/command";
+import { syncCommand } from "./sync/command";
 
 const program = new Command("pulumi-hadoop")
   .description("Tools for deploying Hadoop applications with Pulumi")
   .addHelpText("after", "\nExample:\n  $ pulumi-hadoop sandbox up hdfs")
-  .addCommand(sandboxCommand());
+  .addCommand(sandboxCommand())
+  .addCommand(syncCommand());
 
 program.parseAsync().catch((error: unknown) => {
   console.error(error instanceof Error ? error.message : error);

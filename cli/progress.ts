@@ -1,15 +1,19 @@
 import type { Progress } from "../sandbox/support/progress";
 
-type Terminal = Pick<NodeJS.WriteStream, "isTTY" | "columns" | "write">;
+export type Terminal = Pick<NodeJS.WriteStream, "isTTY" | "columns" | "write">;
 
 const ERASE_LINE_ABOVE = "\x1b[1A\x1b[2K";
+
+export function isInteractive(terminal: Terminal): boolean {
+  return Boolean(terminal.isTTY) && process.env.TERM !== "dumb";
+}
 
 /** Runs `work` with a line on the terminal for each task under way, and erases them at the end. Elsewhere, silent. */
 export async function withProgress<T>(
   work: (progress: Progress | undefined) => Promise<T>,
   terminal: Terminal = process.stderr,
 ): Promise<T> {
-  if (!terminal.isTTY || process.env.TERM === "dumb") return work(undefined);
+  if (!isInteractive(terminal)) return work(undefined);
   const tasks = new Map<string, { activity: string; since: number }>();
   let linesShown = 0;
   const draw = (): void => {
