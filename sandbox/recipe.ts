@@ -2,7 +2,7 @@ import type { Jdk } from "./install/jdk";
 import type { Account } from "./support/files";
 import type { Report } from "./support/progress";
 
-export const SERVICE_NAMES = ["hdfs", "yarn", "oozie", "hbase", "elasticsearch", "ssh"] as const;
+export const SERVICE_NAMES = ["hdfs", "yarn", "oozie", "hbase", "elasticsearch", "ssh", "kafka"] as const;
 
 export type ServiceName = (typeof SERVICE_NAMES)[number];
 
@@ -55,6 +55,8 @@ export interface Server {
 /** How to run one service. */
 export interface Recipe {
   needs?: ServiceName[];
+  /** Left out of an `up` that names no service. */
+  onlyWhenNamed?: boolean;
   ports: string[];
   /** Fetches the software and writes the configuration. Also runs before a restart, so it must keep the data. */
   prepare(sandbox: Preparation): Promise<Server[]>;

@@ -2,21 +2,23 @@ import { type Recipe, SERVICE_NAMES, type ServiceName } from "./recipe";
 import { elasticsearch } from "./recipes/elasticsearch";
 import { hbase } from "./recipes/hbase";
 import { hdfs } from "./recipes/hdfs";
+import { kafka } from "./recipes/kafka";
 import { oozie } from "./recipes/oozie";
 import { ssh } from "./recipes/ssh";
 import { yarn } from "./recipes/yarn";
 import { SandboxError } from "./support/errors";
 
-export const RECIPES: Record<ServiceName, Recipe> = { hdfs, yarn, oozie, hbase, elasticsearch, ssh };
+export const RECIPES: Record<ServiceName, Recipe> = { hdfs, yarn, oozie, hbase, elasticsearch, ssh, kafka };
 
-/** The named services and all that they need, each after its needs. No name at all means every service. */
+/** The named services and all that they need, each after its needs. No name at all means the usual ones. */
 export function withDependencies(names: readonly string[]): ServiceName[] {
   const ordered = new Set<ServiceName>();
   const add = (service: ServiceName): void => {
     for (const need of RECIPES[service].needs ?? []) add(need);
     ordered.add(service);
   };
-  for (const name of names.length > 0 ? names : SERVICE_NAMES) add(serviceNamed(name));
+  const usual = SERVICE_NAMES.filter((service) => !RECIPES[service].onlyWhenNamed);
+  for (const name of names.length > 0 ? names : usual) add(serviceNamed(name));
   return [...ordered];
 }
 

@@ -18,6 +18,7 @@ function detailOf({ cluster, services }: SandboxStatus, name: ServiceName): stri
     const logs = services[name].servers.filter(({ pid }) => pid === undefined).map(({ log }) => `see ${log}; `);
     return `${logs.join("")}\`pulumi-hadoop sandbox up ${name}\` starts it again`;
   }
+  if (name === "kafka") return services.kafka.addresses.broker ?? "";
   const connection = cluster[name];
   if (!connection) return "";
   if ("host" in connection) {

@@ -130,3 +130,8 @@ export const ELASTICSEARCH_ANALYSIS_JARS: JarSet = {
     artifact(`org.codelibs.elasticsearch.module:analysis-common:${ELASTICSEARCH_VERSION}`, EVERY_DEPENDENCY),
   ],
 };
+
+export const KAFKA_JARS: JarSet = {
+  name: "kafka",
+  dependencies: [artifact("org.apache.kafka:kafka_2.13:4.4.0"), artifact("org.slf4j:slf4j-simple:1.7.36")],
+};

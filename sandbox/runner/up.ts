@@ -13,7 +13,7 @@ import { startService } from "./start-service";
 import { createState, layoutOf, logsFolder, readState, type State, saverOf } from "./state";
 import { conditionOf, type SandboxStatus, statusOf } from "./status";
 
-/** Starts whichever of the services, and of those they need, are not running. With none named, that is all of them. */
+/** Starts whichever of the services, and of those they need, are not running. With none named, the usual six. */
 export async function up(services: readonly ServiceName[] = [], options: SandboxOptions = {}): Promise<SandboxStatus> {
   const wanted = withDependencies(services);
   const home = resolveHome(options);

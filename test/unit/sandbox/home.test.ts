@@ -1,14 +1,15 @@
 import { chmodSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { down, SERVICE_NAMES, status, up } from "../../../sandbox";
+import { down, status, up } from "../../../sandbox";
 import { chooseDataFolder } from "../../../sandbox/runner/home";
 import { withDependencies } from "../../../sandbox/services";
 import { scratchFolder } from "./scratch";
 
-test("a service comes after what it needs, and no name means all", () => {
+test("a service comes after what it needs, and no name means all but kafka", () => {
   expect(withDependencies(["oozie", "ssh", "hdfs"])).toEqual(["hdfs", "oozie", "ssh"]);
-  expect(withDependencies([])).toEqual(SERVICE_NAMES);
+  expect(withDependencies([])).toEqual(["hdfs", "yarn", "oozie", "hbase", "elasticsearch", "ssh"]);
+  expect(withDependencies(["kafka"])).toEqual(["kafka"]);
   expect(() => withDependencies(["hfds"])).toThrow(/no service "hfds".*hdfs, yarn/);
 });
 
