@@ -5,6 +5,15 @@ import { LOOPBACK, loopbackAddress } from "../support/http";
 import { prefixed, type Settings, siteXml } from "../support/text";
 import { consoleLog4j } from "./jvm";
 
+/** Set while a sandbox starts, it leaves out `QUICK_CLOSE`, to measure what an untuned cluster does. */
+export const STOCK_CLOSE_VARIABLE = "PULUMI_HADOOP_SANDBOX_STOCK_CLOSE";
+
+/** By default, closing a file sleeps 400 ms on one of the DataNode's few HTTP threads. */
+const QUICK_CLOSE = {
+  "client.block.write.locateFollowingBlock.initial.delay.ms": 5,
+  "client.block.write.locateFollowingBlock.retries": 12,
+};
+
 interface ServerSettings {
   hdfs?: Settings;
   yarn?: Settings;
@@ -49,9 +58,7 @@ function hdfsClientSettings(sandbox: Layout): Settings {
   return prefixed("dfs.", {
     "namenode.http-address": loopbackAddress(sandbox.port("hdfs", "http")),
     replication: 1,
-    // By default, closing a file sleeps 400 ms on one of the DataNode's few HTTP threads.
-    "client.block.write.locateFollowingBlock.initial.delay.ms": 5,
-    "client.block.write.locateFollowingBlock.retries": 12,
+    ...(!process.env[STOCK_CLOSE_VARIABLE] && QUICK_CLOSE),
   });
 }
 
