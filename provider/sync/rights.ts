@@ -16,15 +16,18 @@ export async function isSuperuser({ connection, hdfs, root }: Target): Promise<b
   return remoteException(reply)?.exception !== "AccessControlException";
 }
 
-/** WebHDFS does not list a user's groups, so each is tried on an empty folder beside `path`. */
+/** WebHDFS does not list a user's groups, so each is tried on an empty folder: beside `path`, or else in the root. */
 async function groupsAllowed({ hdfs, root }: Target, path: string, groups: Set<string>): Promise<Set<string>> {
-  const trial = temporaryPath(posix.join(root, path));
-  const succeeds = (op: string, query: Record<string, string>): Promise<boolean | undefined> =>
-    hdfs.set(trial, op, query).then(() => true, ignoring());
   const allowed = new Set<string>();
-  if (!(await succeeds("MKDIRS", { permission: "700" }))) return allowed;
-  for (const group of groups) if (await succeeds("SETOWNER", { group })) allowed.add(group);
-  await hdfs.delete(trial, false);
+  for (const neighbour of [path, posix.basename(path)]) {
+    const trial = temporaryPath(posix.join(root, neighbour));
+    const succeeds = (op: string, query: Record<string, string>): Promise<boolean | undefined> =>
+      hdfs.set(trial, op, query).then(() => true, ignoring());
+    if (!(await succeeds("MKDIRS", { permission: "700" }))) continue;
+    for (const group of groups) if (await succeeds("SETOWNER", { group })) allowed.add(group);
+    await hdfs.delete(trial, false);
+    break;
+  }
   return allowed;
 }
 

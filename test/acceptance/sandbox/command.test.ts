@@ -142,7 +142,7 @@ describe("mistakes", LONG, () => {
     expect(result).toMatchObject({ code: 1, stderr: expect.stringContaining("hdfs, yarn, oozie") });
   });
 
-  test.each(["", "sandbox", "sandbox up", "sandbox down", "sandbox status"])(
+  test.each(["", "sandbox", "sandbox up", "sandbox down", "sandbox status", "sync"])(
     "the help of `pulumi-hadoop %s` has an example",
     async (command) => {
       const { stdout } = await pulumiHadoop(home, `${command} --help`.trim().split(" "));

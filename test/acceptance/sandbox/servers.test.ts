@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { type SandboxStatus, up } from "../../../sandbox";
+import { type SandboxStatus, SERVICE_NAMES, up } from "../../../sandbox";
 import { request } from "../../../sandbox/support/http";
 import { call, LONG, PATIENTLY } from "./support";
 
@@ -32,12 +32,12 @@ function listenersOf(pid: number) {
 describe("all six services", LONG, () => {
   let sandbox: SandboxStatus;
   beforeAll(async () => {
-    sandbox = await up();
+    sandbox = await up(SERVICE_NAMES);
   }, LONG.timeout);
 
   test("every server listens, and on loopback only", () => {
     const servers = Object.values(sandbox.services).flatMap((service) => service.servers);
-    expect(servers).toHaveLength(10);
+    expect(servers).toHaveLength(11);
     for (const { name, pid } of servers) {
       const listeners = listenersOf(pid as number);
       expect(listeners, name).not.toEqual([]);
