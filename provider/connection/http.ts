@@ -1,14 +1,14 @@
 import { Readable } from "node:stream";
-import type { Dispatcher } from "undici";
 import type { Deadline } from "../core/deadline";
 import { codeOf, HadoopError, reasonOf, sentences, Unsettled } from "../core/errors";
-import type { TransportSettings } from "./dispatcher";
+import { nodeTransport } from "./node-transport";
 import { Reply } from "./reply";
+import type { Transport, TransportSettings } from "./transport";
 
 const MAX_REPLY_BYTES = 256 * 1024 * 1024;
 const FIRST_BACKOFF = 250;
 const LONGEST_BACKOFF = 4000;
-const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH|UND_ERR_CONNECT_TIMEOUT)$/;
+const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH|(UND_ERR_)?CONNECT_TIMEOUT)$/;
 const UNTRUSTED = /CERT|UNABLE_TO_VERIFY|^ERR_SSL_/;
 
 /**
@@ -26,6 +26,8 @@ export interface Dialect {
   reason(reply: Reply): string | undefined;
   /** A standby points at the active server. */
   followsRedirects?: boolean;
+  /** All requests go through Node's own client, as transfers always do. */
+  usesNodeClient?: boolean;
 }
 
 export interface Endpoint extends TransportSettings {
@@ -57,7 +59,7 @@ function queryString(query: Request["query"] = {}): string {
 /** One service behind one or more addresses: deadlines, bounded retries, failover and authentication. */
 export class HttpService {
   private preferred = 0;
-  private readonly dispatchers = new Map<boolean, Dispatcher>();
+  private readonly transports = new Map<boolean, Transport>();
 
   constructor(
     private readonly dialect: Dialect,
@@ -155,7 +157,7 @@ export class HttpService {
     const { origin } = new URL(url);
     const { authorization, urls } = this.endpoint;
     const trusted = authorization && urls.some((known) => new URL(known).origin === origin);
-    const response = await this.dispatcher(forTransfer).request({
+    const response = await this.transport(forTransfer).request({
       origin,
       // Not the parsed URL's path, which would resolve a name such as "%2E%2E".
       path: url.slice(url.indexOf("/", url.indexOf("//") + 2)),
@@ -166,7 +168,7 @@ export class HttpService {
     });
     const chunks: Buffer[] = [];
     let size = 0;
-    for await (const chunk of response.body as AsyncIterable<Buffer>) {
+    for await (const chunk of response.body) {
       if (consume && response.statusCode === 200) {
         consume(chunk);
         continue;
@@ -178,11 +180,14 @@ export class HttpService {
     return new Reply(origin, response.statusCode, response.headers, Buffer.concat(chunks));
   }
 
-  /** undici loads here, so that a run that makes no request does not pay for it. */
-  private dispatcher(forTransfer: boolean): Dispatcher {
-    const { createDispatcher } = require("./dispatcher") as typeof import("./dispatcher");
-    const dispatcher = this.dispatchers.get(forTransfer) ?? createDispatcher(this.endpoint, forTransfer);
-    this.dispatchers.set(forTransfer, dispatcher);
-    return dispatcher;
+  /** undici loads here, so that a run that makes no request through it does not pay for it. */
+  private transport(forTransfer: boolean): Transport {
+    const create = (): Transport =>
+      forTransfer || this.dialect.usesNodeClient
+        ? nodeTransport(this.endpoint, !forTransfer)
+        : (require("./dispatcher") as typeof import("./dispatcher")).createDispatcher(this.endpoint, false);
+    const transport = this.transports.get(forTransfer) ?? create();
+    this.transports.set(forTransfer, transport);
+    return transport;
   }
 }

@@ -162,7 +162,7 @@ export class HdfsClient {
     await send(body).catch(async (error: unknown) => {
       this.uploadAddresses.forget();
       // A DataNode that refuses a large upload just hangs up. It tells why when it has less to read.
-      if (error instanceof Error && /EPIPE|ECONNRESET|other side closed/.test(error.message)) await send("?");
+      if (error instanceof Error && /EPIPE|ECONNRESET|socket hang up/.test(error.message)) await send("?");
       throw error;
     });
   }

@@ -120,3 +120,10 @@ test("two runs that create the same folder both finish", async () => {
   await run(jobs("slow"), { beforeVisible: () => run(jobs("quick")) });
   expect([await stored(root), failures]).toEqual([{ "d/both": "1", "d/quick": "2", "d/slow": "2" }, {}]);
 });
+
+test("a silent server is left after the request timeout", async () => {
+  const settings = { ...cluster, hdfs: { url: proxy.url, timeout: "1s", retries: 0 } };
+  const client = new HdfsClient(new Connection(JSON.stringify(settings)), new Deadline("1m"));
+  proxy.intercept = () => "stall";
+  await expect(client.status(root)).rejects.toThrow(/HDFS is not serving .*no answer for 1000 ms/);
+});

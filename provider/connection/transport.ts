@@ -1,0 +1,26 @@
+import type { Readable } from "node:stream";
+
+/** Requests in flight to one server, whatever Pulumi's `--parallel` is. */
+export const CONNECTIONS = 16;
+
+export interface TransportSettings {
+  ca: string | undefined;
+  verify: boolean;
+  timeout: number;
+}
+
+/** Carries one request. It is the part of undici's dispatcher that `HttpService` uses. */
+export interface Transport {
+  request(options: {
+    origin: string;
+    path: string;
+    method: string;
+    headers: Record<string, string>;
+    body: string | Buffer | Readable | undefined;
+    signal: AbortSignal;
+  }): Promise<{
+    statusCode: number;
+    headers: Record<string, string | string[] | undefined>;
+    body: AsyncIterable<Buffer>;
+  }>;
+}
