@@ -87,7 +87,7 @@ export async function fetchArtifact(source: MavenSource, scope: Scope): Promise<
   const [group, name, version] = source.maven.split(":") as [string, string, string];
   const { classifier, extension = "jar" } = source;
   const artifact = { folder: `${group.replaceAll(".", "/")}/${name}`, classifier, extension };
-  const repositories = repositoriesFor(source, scope.connection);
+  const repositories = await repositoriesFor(source, scope);
   const isLatest = version === "latest" || version === "LATEST";
   const candidates = isLatest
     ? await highestVersion(artifact, repositories, scope)

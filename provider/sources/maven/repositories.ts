@@ -3,12 +3,15 @@ import type { Connection } from "../../connection/connection";
 import { HadoopError, listed } from "../../core/errors";
 import { type Access, basicLogin, headerValue } from "../remote/request";
 import { holdsLogin, isUrl, type MavenSource, type SourceAuth } from "../schema";
-import { CENTRAL_URL } from "./central";
+import type { Scope } from "../types";
+import { centralAddress } from "./central";
 import { mirrorIndex } from "./mirrors";
 import { MavenSettings } from "./settings";
 import { elementsAt, textAt } from "./xml";
 
 const CENTRAL_ID = "central";
+/** Stands for Central where no Maven gives its address, so that a mirror's `external:*` still matches. */
+const UNKNOWN_CENTRAL = "https://central.invalid";
 /** Maven's cipher text: Base64 of at least 24 bytes, or a typed one, in braces. */
 const ENCRYPTED = /(?<!\\)\{(\[[^\]]+\][^{}]*|[A-Za-z0-9+/]{31,}=*)\}/;
 const TRUST = "Check that it speaks https, and name its certificate authority in NODE_EXTRA_CA_CERTS";
@@ -70,8 +73,6 @@ function declaredBy(settings: MavenSettings, element: Element): Declared {
   };
 }
 
-const central: Declared = { id: CENTRAL_ID, url: CENTRAL_URL, releases: true, snapshots: false, lastResort: true };
-
 function mirrored(settings: MavenSettings, repository: Declared): Declared {
   const mirrors = settings.all("mirrors/mirror");
   const patterns = mirrors.map((mirror) => settings.value(mirror, "mirrorOf") ?? "");
@@ -88,7 +89,7 @@ function activeRepositories(settings: MavenSettings): Element[] {
   return settings.activeProfiles.flatMap((profile) => elementsAt(profile, "repositories/repository"));
 }
 
-function byDefault(settings: MavenSettings): Declared[] {
+function byDefault(settings: MavenSettings, central: Declared): Declared[] {
   return [...activeRepositories(settings).map((element) => declaredBy(settings, element)), central]
     .filter(({ id }, index, all) => all.findIndex((other) => other.id === id) === index)
     .map((repository) => mirrored(settings, repository));
@@ -99,7 +100,7 @@ function everyEntry(settings: MavenSettings): Element[] {
   return [...activeRepositories(settings), ...inAnyProfile, ...settings.all("mirrors/mirror")];
 }
 
-function byId(settings: MavenSettings, id: string): Declared {
+function byId(settings: MavenSettings, id: string, central: Declared): Declared {
   const element = everyEntry(settings).find((found) => textAt(found, "id") === id);
   if (element?.localName === "mirror") return declaredBy(settings, element);
   if (element) return mirrored(settings, declaredBy(settings, element));
@@ -123,7 +124,8 @@ function idOfAddress(settings: MavenSettings, url: string): string | undefined {
 }
 
 /** Where to look for an artifact, in order, with mirrors put in place. */
-export function repositoriesFor({ repository, auth }: MavenSource, connection: Connection): Repository[] {
+export async function repositoriesFor({ repository, auth }: MavenSource, scope: Scope): Promise<Repository[]> {
+  const { connection } = scope;
   const read = (): MavenSettings => connection.keep("sources.mavenSettings", () => new MavenSettings());
   if (repository !== undefined && isUrl(repository)) {
     if (/[?#]/.test(repository)) throw new HadoopError("source.repository cannot have a query. Take it out.");
@@ -133,11 +135,18 @@ export function repositoriesFor({ repository, auth }: MavenSource, connection: C
     return [{ url, releases: true, snapshots: true, lastResort: false, access }];
   }
   const settings = read();
-  return (repository === undefined ? byDefault(settings) : [byId(settings, repository)]).map(
+  const address = (await centralAddress(scope)) ?? UNKNOWN_CENTRAL;
+  const central = { id: CENTRAL_ID, url: address, releases: true, snapshots: false, lastResort: true };
+  return (repository === undefined ? byDefault(settings, central) : [byId(settings, repository, central)]).map(
     ({ id, url, ...rest }) => ({
       ...rest,
       url: trimmed(url),
       access(): Access {
+        if (url === UNKNOWN_CENTRAL) {
+          throw new HadoopError(
+            `the artifact is to be sought in Maven Central, but no installed Maven gives that address. Set source.repository, or add a mirror of "central" to ${settings.path}.`,
+          );
+        }
         if (!isUrl(url) || holdsLogin(url) || /[?#]/.test(url)) {
           throw new HadoopError(
             `the <url> of "${id}" in ${settings.path} must be an http or https address with no login or query. Correct it, or name another in source.repository.`,

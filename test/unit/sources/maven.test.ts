@@ -1,7 +1,7 @@
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { mirrorIndex } from "../../../dist/provider/sources/maven/mirrors.js";
 import { compareVersions } from "../../../dist/provider/sources/maven/versions.js";
-import { fileOf, folderOf, newRun, read, refusal, server } from "./support";
+import { fileOf, folderOf, newRun, read, refusal, server, zipOf } from "./support";
 
 const artifact = (version, more, run) => read({ source: { maven: `com.acme:app:${version}`, ...more } }, run);
 
@@ -114,6 +114,20 @@ describe("settings.xml", () => {
     expect(await artifact("9")).toBe("central");
     expect(await artifact("1", { repository: "idle" })).toBe("idle");
     expect(await refusal(artifact("1", { repository: "c" }))).toContain("The ids are b, a, idle, near, central");
+  });
+
+  test("may be absent: Central is then where the installed Maven says, and is named as unknown without one", async () => {
+    const central = await server();
+    central.deploy("com.acme:app:1", "central");
+    const pom = xml("project", xml("repositories", xml("repository", ...fields({ id: "central", url: central.url }))));
+    const jar = await zipOf({ "org/apache/maven/model/pom-4.0.0.xml": pom });
+    const maven = folderOf({ "bin/mvn": "", "lib/maven-model-builder-3.9.9.jar": jar });
+    onTestFinished(() => vi.unstubAllEnvs());
+    vi.stubEnv("MAVEN_HOME", undefined);
+    vi.stubEnv("PATH", `${maven}/bin`);
+    expect(await artifact("1")).toBe("central");
+    vi.stubEnv("PATH", maven);
+    expect(await refusal(artifact("1"))).toContain("no installed Maven gives that address. Set source.repository");
   });
 
   test("sends a mirror its own login only, and leaves an address unmirrored", async () => {
