@@ -10,6 +10,7 @@ export interface Layout {
 
 export const USUAL_LAYOUT: Layout = { blockSize: 128 * 1024 * 1024, bytesPerCrc: 512, crc: "crc32c" };
 const SMALLEST_PADDING = 32;
+const WINDOW_CHUNKS = 256;
 
 /** The layout that a server's checksum was made with, if it is of the kind that we can compute. */
 export function layoutOf({ algorithm }: FileChecksum, blockSize: number): Layout | undefined {
@@ -27,6 +28,9 @@ export function md5Of({ bytes }: FileChecksum): string {
 /** HDFS's file checksum, computed as the bytes go by: the MD5 of each block's MD5 of its chunks' CRCs. */
 export class HdfsChecksum {
   private readonly crcOf: (chunk: Buffer) => number;
+  /** Copying bytes under lasting views costs less than making, and collecting, a view of every chunk. */
+  private readonly window: Buffer;
+  private readonly chunks: Buffer[];
   private readonly blockDigests: Buffer[] = [];
   private block: Hash = createHash("md5");
   private blockFill = 0;
@@ -34,6 +38,9 @@ export class HdfsChecksum {
 
   constructor(private readonly layout: Layout) {
     this.crcOf = (require("@node-rs/crc32") as typeof import("@node-rs/crc32"))[layout.crc];
+    const size = layout.bytesPerCrc;
+    this.window = Buffer.allocUnsafe(WINDOW_CHUNKS * size);
+    this.chunks = Array.from({ length: WINDOW_CHUNKS }, (_, i) => this.window.subarray(i * size, (i + 1) * size));
   }
 
   update(bytes: Buffer): void {
@@ -54,18 +61,24 @@ export class HdfsChecksum {
   }
 
   private addChunks(data: Buffer): void {
-    const { blockSize, bytesPerCrc } = this.layout;
+    const { blockSize } = this.layout;
     for (let start = 0; start < data.length; ) {
-      const part = data.subarray(start, start + blockSize - this.blockFill);
-      const crcs = Buffer.allocUnsafe(Math.ceil(part.length / bytesPerCrc) * 4);
-      for (let chunk = 0; chunk * bytesPerCrc < part.length; chunk++) {
-        crcs.writeUInt32BE(this.crcOf(part.subarray(chunk * bytesPerCrc, (chunk + 1) * bytesPerCrc)), chunk * 4);
-      }
-      this.block.update(crcs);
-      start += part.length;
-      this.blockFill += part.length;
+      const length = data.copy(this.window, 0, start, start + blockSize - this.blockFill);
+      this.block.update(this.crcsOfWindow(length));
+      start += length;
+      this.blockFill += length;
       if (this.blockFill === blockSize) this.endBlock();
     }
+  }
+
+  private crcsOfWindow(length: number): Buffer {
+    const { bytesPerCrc } = this.layout;
+    const crcs = Buffer.allocUnsafe(Math.ceil(length / bytesPerCrc) * 4);
+    for (let chunk = 0, start = 0; start < length; chunk++, start += bytesPerCrc) {
+      const bytes = start + bytesPerCrc > length ? this.window.subarray(start, length) : this.chunks[chunk];
+      crcs.writeUInt32BE(this.crcOf(bytes as Buffer), chunk * 4);
+    }
+    return crcs;
   }
 
   private endBlock(): void {
