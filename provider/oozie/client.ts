@@ -154,7 +154,7 @@ export class OozieClient {
     await this.call({ method: "PUT", path: `/job/${id}`, query: { action }, repeatable: true }, `to ${action} ${id}`);
   }
 
-  private async call(request: Request, action: string, conf?: Properties): Promise<Reply> {
+  async call(request: Request, action: string, conf?: Properties): Promise<Reply> {
     const reply = await this.http.send(
       {
         ...request,
