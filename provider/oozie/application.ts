@@ -2,24 +2,19 @@ import { posix } from "node:path";
 import { Refusal } from "../core/errors";
 import type { Context } from "../core/lifecycle";
 import { decodeText } from "../core/text-file";
-import { entry } from "../core/values";
 import { HdfsClient } from "../hdfs/client";
 import { ignoring } from "../hdfs/dialect";
 import { temporarySibling } from "../hdfs/paths";
 import { textContent } from "../sources/content";
 import { hasCode, type OozieClient, OozieError } from "./client";
-import { APP_PATH } from "./properties";
+import { APP_PATH, substitute } from "./properties";
 import { formatTime, parseTime, type Schedule, type Window } from "./schedule";
 import { type Properties, parseXml, propertiesIn, withAttributes } from "./xml";
 
-const MAX_SUBSTITUTIONS = 20;
 const NO_RUNS = /materializes no actions/;
 
 function expand(template: string, variables: Properties): string | undefined {
-  let text = template;
-  for (let round = 0; round < MAX_SUBSTITUTIONS && text.includes("${"); round++) {
-    text = text.replace(/\$\{\s*([\w.-]+)\s*\}/g, (whole, name: string) => entry(variables, name) ?? whole);
-  }
+  const text = substitute(template, variables);
   return text.includes("${") ? undefined : text;
 }
 

@@ -2,12 +2,13 @@ import { z } from "zod";
 import { listed, Refusal } from "../core/errors";
 import type { Context, Drift, Lifecycle } from "../core/lifecycle";
 import { sameStack } from "../core/marks";
-import { optional, resourceArgs, text, triggers } from "../core/schema";
-import { entry, filterEntries, fingerprint, mapValues, same } from "../core/values";
+import { optional, resourceArgs, triggers } from "../core/schema";
+import { entry, fingerprint, mapValues, same } from "../core/values";
 import { Application } from "./application";
 import { hasCode, type Job, OozieClient } from "./client";
 import { handOver } from "./handover";
 import { kill, moveEnd, reread, rewrite, setSuspended } from "./in-place";
+import { declarationOf, jobShape, propertiesDigest, scheduleState } from "./job-args";
 import {
   discover,
   follow,
@@ -21,18 +22,18 @@ import {
   stamped,
   wasStopped,
 } from "./lineage";
-import { APP_PATH, normalProperties, properties, readPropertiesFile, USER } from "./properties";
+import { normalProperties } from "./properties";
 import type { Properties } from "./xml";
 
 const schema = resourceArgs({
-  appPath: z
-    .string()
-    .regex(/^(\/|\w+:\/\/|\$\{)\S*$/, 'must be an absolute path or a URI without spaces, such as "/apps/clicks/oozie"')
-    .describe("The coordinator's XML on HDFS, or the folder that holds `coordinator.xml`."),
-  properties: optional(properties, "The job's properties. They win over those in `propertiesFile`."),
-  propertiesFile: optional(text, "A local Java `.properties` file. Its `user.name` and application path are replaced."),
+  ...jobShape("coordinator"),
   triggers: optional(triggers, "When one of these changes, Oozie reads the XML again. List the XML's `digest`."),
-  state: optional(z.enum(["running", "suspended"]), "Whether it starts runs.", "as an operator leaves it"),
+  state: scheduleState,
+  sharedName: optional(
+    z.boolean(),
+    "Other resources of this stack run coordinators of the same name. This one is then known by its resource name.",
+    "`false`",
+  ),
 }).describe("An Oozie coordinator, kept so that every nominal time runs exactly once across changes.");
 
 type Args = z.infer<typeof schema>;
@@ -41,13 +42,8 @@ function clientFor({ connection, deadline }: Context<Memo>): OozieClient {
   return new OozieClient(connection, deadline);
 }
 
-function confOf({ appPath, propertiesFile, properties: own }: Args): Properties {
-  const all = {
-    ...(propertiesFile && readPropertiesFile(propertiesFile)),
-    ...normalProperties(own),
-    [APP_PATH]: appPath,
-  };
-  return filterEntries(all, (_, key) => key !== USER);
+function confOf(args: Args): Properties {
+  return declarationOf("coordinator", args).properties;
 }
 
 function identityOf(
@@ -165,12 +161,7 @@ export const lifecycle: Lifecycle<Args, Lineage, Memo> = {
   outputs: {
     jobId: { description: "The id of the job that runs the current definition. A hand-over changes it." },
     status: { description: "That job's status at the last `up` or `refresh`, such as `RUNNING`." },
-    propertiesDigest: {
-      description: "A fingerprint of the properties in `propertiesFile`.",
-      optional: true,
-      from: ["propertiesFile"],
-      derive: ({ propertiesFile }) => propertiesFile && fingerprint(readPropertiesFile(propertiesFile)),
-    },
+    propertiesDigest,
   },
   identity: ["appPath", "properties", "propertiesFile"],
   name: (args) => args.appPath,

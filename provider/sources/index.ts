@@ -28,7 +28,7 @@ export interface TreeArgs {
   vars?: Vars;
 }
 
-function localPathOf(source: Source): string | undefined {
+export function localPathOf(source: Source): string | undefined {
   return typeof source === "string" && !isUrl(source) ? expandHome(source) : undefined;
 }
 
@@ -42,7 +42,7 @@ function templatesIn(library: Library, vars: Vars | undefined, { deadline }: Sco
   return new engine.Templates(library, vars ?? {}, deadline);
 }
 
-async function textFile(text: string): Promise<SourceFile> {
+export async function textFile(text: string): Promise<SourceFile> {
   const content = textContent(text);
   return { content, digest: await digestOf(content), size: Buffer.byteLength(text) };
 }
@@ -68,7 +68,7 @@ export async function openFile({ content = "", source, vars }: FileArgs, scope: 
   return vars || TEMPLATE_SUFFIX.test(name) ? rendered(alone(label), name, file.content) : file;
 }
 
-async function rawTree({ source, exclude }: TreeArgs, scope: Scope): Promise<RawTree> {
+export async function rawTree({ source, exclude }: TreeArgs, scope: Scope): Promise<RawTree> {
   const path = localPathOf(source);
   if (path !== undefined && statOf(path).isDirectory()) return folderTree(path, exclusionOf(exclude), scope);
   const archive: LocatedFile = path === undefined ? await fetchRemote(source, scope) : { path, label: path };
@@ -78,7 +78,14 @@ async function rawTree({ source, exclude }: TreeArgs, scope: Scope): Promise<Raw
 
 /** A folder, or a ZIP archive from anywhere. Its `*.j2` files are rendered and lose that suffix. */
 export async function openTree(args: TreeArgs, scope: Scope): Promise<SourceTree> {
-  const { files, folders, library } = await rawTree(args, scope);
+  return renderTree(await rawTree(args, scope), args.vars, scope);
+}
+
+export async function renderTree(
+  { files, folders, library }: RawTree,
+  vars: Vars | undefined,
+  scope: Scope,
+): Promise<SourceTree> {
   const folderSet = new Set(folders);
   const opened = new Map<string, SourceFile>();
   let templates: Templates | undefined;
@@ -93,7 +100,7 @@ export async function openTree(args: TreeArgs, scope: Scope): Promise<SourceTree
       opened.set(path, file);
       continue;
     }
-    templates ??= templatesIn(library, args.vars, scope);
+    templates ??= templatesIn(library, vars, scope);
     opened.set(target, await textFile(await templates.render(path, file.content)));
   }
   return { files: new Map([...opened].sort(([a], [b]) => (a < b ? -1 : 1))), folders: folders.sort() };

@@ -5,7 +5,7 @@ import { configurationXml, parseXml, propertiesIn } from "../../../provider/oozi
 import { scratchFolder } from "../../support/scratch";
 
 const scratch = scratchFolder();
-const read = (content) => readPropertiesFile(scratch.write("job.properties", content));
+const read = (content) => readPropertiesFile(scratch.write("job.properties", content)).properties;
 
 const TEXT =
   "# note\n! note\n\na=1\nb : two words  \nc three\nd=x=y\ne=one, \\\n    two\nf=\\u00e9é\ng\\ h=\nurl=${nameNode}/x\na=last";
