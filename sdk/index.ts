@@ -1,2 +1,3 @@
 export { Cluster } from "./cluster";
 export * from "./generated";
+export * as oozie from "./oozie";
