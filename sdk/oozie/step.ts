@@ -1,5 +1,5 @@
 import type { Definition } from "./definition";
-import { quoted, readsIn } from "./writing/expression";
+import { asText, quoted, readsIn } from "./writing/expression";
 import { Input } from "./writing/input";
 import type { Attributes, Xml } from "./writing/xml";
 
@@ -46,9 +46,14 @@ export class Action {
 export class CapturingAction extends Action {
   /** The expression for the value that the action printed as `key=value`. Whatever uses it runs after this action. */
   output(key: string): string {
+    return `\${${asText(this.outputTerm(key))}}`;
+  }
+
+  /** The same value without `${}`, to use inside an expression such as a decision's. */
+  outputTerm(key: string): string {
     const input = new Input(key, `The action "${this.name}"`, "the key of output()");
     const name = input.matching(/^[^\s<>&"]+$/, 'free of spaces, <, >, & and "');
-    return `\${wf:actionData('${this.name}')[${quoted(name)}]}`;
+    return `wf:actionData('${this.name}')[${quoted(name)}]`;
   }
 }
 

@@ -13,7 +13,7 @@ export interface SshArgs extends ActionArgs {
   /** `host` or `user@host`. */
   host: string;
   command: string;
-  /** Each reaches the command as one argument: the remote shell does not split or expand it. */
+  /** Quoted for the remote shell. Where `/bin/sh` is dash, Oozie's own script still splits them and expands `*`. */
   args?: readonly Scalar[];
   /** Keeps the `key=value` lines that the command prints, for `output()`. */
   captureOutput?: boolean;
@@ -108,8 +108,9 @@ function rawElement(input: Input): string {
     input.fail(`needs the namespace of its schema, as in <${root.tagName} xmlns="uri:...">. Leave out <action>`);
   }
   // A character reference means nothing in a CDATA section, so that is closed around each.
-  const parts = xml.split(/(<!\[CDATA\[.*?\]\]>)/s);
-  return ascii(parts.map((part, at) => (at % 2 ? part.replace(/[^\0-~]+/g, "]]>$&<![CDATA[") : part)).join(""));
+  const reopened = (part: string): string =>
+    part.startsWith("<![") ? part.replace(/[^\0-~]+/g, "]]>$&<![CDATA[") : part;
+  return ascii(xml.replace(/<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?\]\]>/gs, reopened));
 }
 
 /** An action that the builder does not know, such as a custom one. */

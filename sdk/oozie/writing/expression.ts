@@ -22,6 +22,15 @@ export function literal(text: string): string {
   return plain.replace(/(?<=\$)\{/g, () => BRACE).replace(/\\$/, () => `\${${quoted("\\")}}`);
 }
 
+/**
+ * Oozie puts a function's result into the XML unescaped. This replaces each character of markup by itself, which the
+ * XML around the expression spells as its entity.
+ */
+export function asText(term: string): string {
+  const pattern = (char: string): string => quoted(`\\x${char.charCodeAt(0).toString(16)}`);
+  return [...'&<"'].reduce((inner, char) => `replaceAll(${inner}, ${pattern(char)}, '${char}')`, term);
+}
+
 function withoutEntities(expression: string): string {
   return expression.replace(TOKENS, (token) => {
     if (token.startsWith("'")) return token;
