@@ -1,0 +1,3 @@
+name: oozie-builder
+description: An Oozie application written in TypeScript
+runtime: nodejs
