@@ -9,6 +9,9 @@ const MODULES = {
   HbaseTable: "./hbase/table",
   ElasticsearchIndex: "./elasticsearch/index-resource",
   OozieCoordinator: "./oozie/coordinator",
+  OozieBundle: "./oozie/bundle",
+  OozieWorkflow: "./oozie/workflow",
+  OozieRelease: "./oozie/release",
   YarnService: "./yarn/service",
 };
 

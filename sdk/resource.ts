@@ -7,11 +7,7 @@ import {
   providerText,
   typeToken,
 } from "../provider/core/wire";
-
-type Path = (string | number)[];
-
-/** Deeper arguments fail in `check`; this only keeps a circular one from hanging the search for secrets. */
-const SEARCH_DEPTH = 128;
+import { secretPaths } from "./peek";
 
 /** What the engine must be told about a kind of resource, without loading its schema. */
 export interface ResourceShape {
@@ -19,15 +15,6 @@ export interface ResourceShape {
   args: readonly string[];
   /** Each output, with the arguments that it reveals. */
   outputs: Readonly<Record<string, readonly string[]>>;
-}
-
-async function secretPaths(input: unknown, path: Path): Promise<Path[]> {
-  if (pulumi.Output.isInstance(input)) return (await pulumi.isSecret(input)) ? [path] : [];
-  if (input instanceof Promise) return secretPaths(await input, path);
-  if (typeof input !== "object" || input === null || pulumi.Resource.isInstance(input)) return [];
-  if (path.length > SEARCH_DEPTH) throw new Error(`${path[0]} is nested too deeply, or contains itself.`);
-  const found = await Promise.all(Object.entries(input).map(([key, part]) => secretPaths(part, [...path, key])));
-  return found.flat();
 }
 
 /** As a promise, since the output would make the resource depend on its parent, and so on its siblings. */
@@ -40,7 +27,7 @@ function urnOf(name: string, type: string, parent: pulumi.Resource | undefined):
  * input. So whatever may repeat a secret gets an input of its name that is secret too.
  */
 function propsFor(shape: ResourceShape, name: string, args: object, opts: pulumi.CustomResourceOptions): pulumi.Inputs {
-  const secrets = secretPaths(args, []);
+  const secrets = secretPaths(args);
   const ifSecret = async <Value>(keys: readonly string[], secret: () => Value, plain: Value): Promise<Value> =>
     (await secrets).some(([key]) => keys.includes(key as string)) ? secret() : plain;
   const envelope = async (): Promise<Envelope> => ({

@@ -31,7 +31,13 @@ export class Adapter implements dynamic.ResourceProvider<Bag, Bag> {
   async check(olds: Bag, news: Bag): Promise<dynamic.CheckResult<Bag>> {
     const next = decodeInputs(this.lifecycle, news);
     const before = Object.keys(olds).length ? decodeInputs(this.lifecycle, olds) : undefined;
+    for (const secret of secretValues(next.args, next.secrets)) this.run.ledger.secrets.add(secret);
     const reasons = await this.planner().check(next, before);
+    if (!reasons.length) {
+      const { mistakes = [], notes = [] } = await this.planner().review(next, before);
+      reasons.push(...mistakes);
+      this.tell(notes, next);
+    }
     if (!reasons.length && !before && !holdsUnknown(next.args)) {
       this.tell(this.lifecycle.diff?.(undefined, next.args, {}, this.run.connection).notes ?? [], next);
     }
@@ -93,12 +99,12 @@ export class Adapter implements dynamic.ResourceProvider<Bag, Bag> {
   }
 
   private label({ args }: Declared): string {
-    return `${this.lifecycle.noun} ${this.lifecycle.name(args)}`;
+    return `${this.lifecycle.noun} ${this.lifecycle.name(args).replaceAll(UNKNOWN, "…")}`;
   }
 
   private clean(message: string, known: Declared[]): string {
     const secrets = known.flatMap(({ args, secrets }) => secretValues(args, secrets));
-    return redact(message, [...secrets, ...this.run.connection.revealedCredentials]);
+    return redact(message, [...secrets, ...this.run.ledger.secrets, ...this.run.connection.revealedCredentials]);
   }
 
   /** The engine shows our output apart from any resource, so each line names its own. */

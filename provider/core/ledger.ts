@@ -8,6 +8,9 @@ export class Ledger {
   private readonly checked = new Set<string>();
   private readonly declarers = new Map<string, string>();
   private readonly holders = new Map<string, Set<string>>();
+  private readonly kept = new Map<string, unknown>();
+  /** Every secret argument so far. One resource's message may quote a file that another one rendered. */
+  readonly secrets = new Set<string>();
   /** By the URN of a resource that is being replaced: its state until now. */
   readonly replacing = new Map<string, Deployed>();
   /** By token: today's `forceDestroy`, which the state of a replaced object does not have. */
@@ -40,7 +43,14 @@ export class Ledger {
     return false;
   }
 
-  held(): string[] {
-    return [...this.holders.keys()];
+  /** The names of a service's objects that some resource holds. */
+  held(service: string): string[] {
+    const keys = [...this.holders.keys()].filter((key) => key.startsWith(`${service}:`));
+    return keys.map((key) => key.slice(service.length + 1));
+  }
+
+  keep<Value>(key: string, make: () => Value): Value {
+    if (!this.kept.has(key)) this.kept.set(key, make());
+    return this.kept.get(key) as Value;
   }
 }

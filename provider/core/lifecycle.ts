@@ -17,6 +17,21 @@ export interface Context<Memo = object> {
   /** The outputs that were derived in `check`. */
   derived: Readonly<Record<string, string>>;
   warn(message: string): void;
+  /** The names of this service's objects that the program has been seen to declare. None during a destroy. */
+  declared(): string[];
+}
+
+/** What a lifecycle works with when it judges a declaration beside those that came before it in the program. */
+export interface ReviewScope extends Pick<Context, "connection" | "deadline" | "derived"> {
+  /** How the declaration stands to the recorded one, if it differs. */
+  change: "new" | "changed" | undefined;
+  /** Makes a value once for this run. */
+  keep<Value>(key: string, make: () => Value): Value;
+}
+
+export interface Review {
+  mistakes?: string[];
+  notes?: string[];
 }
 
 /** An object as `read` found it. */
@@ -86,6 +101,8 @@ export interface Lifecycle<Args extends CommonArgs = CommonArgs, Live extends Fo
 
   /** Mistakes that depend on the connection or on the earlier arguments. Makes no request. */
   check?(args: Args, before: Args | undefined, connection: Connection): Problem[];
+  /** Follows a `check` that found nothing. Makes no request to the cluster. */
+  review?(args: Args, scope: ReviewScope): Promise<Review>;
   /** The arguments in one spelling: equal meanings need no update. */
   meaning(args: Args): unknown;
   /** Explains a change, or with no `before` a creation. Makes no request. */

@@ -111,7 +111,9 @@ export class Operations {
     const limit = state.args.timeout ?? (phase === "read" ? undefined : state.timeouts[phase]) ?? DEFAULT_TIMEOUT;
     const { connection, warn } = this;
     const mark = markFor(state.urn, state.token);
-    return { connection, deadline: new Deadline(limit), mark, memo: state.memo, derived: state.derived, warn };
+    const declared = (): string[] => this.ledger.held(this.lifecycle.service);
+    const { memo, derived } = state;
+    return { connection, deadline: new Deadline(limit), mark, memo, derived, warn, declared };
   }
 
   /** Every step reads before it writes, so one whose outcome is unknown can simply run again. */
@@ -193,12 +195,7 @@ export class Operations {
 
   private declaredInside({ args }: Declared): string[] {
     const { service, encloses } = this.lifecycle;
-    if (!encloses) return [];
-    return this.ledger
-      .held()
-      .filter((key) => key.startsWith(`${service}:`))
-      .map((key) => key.slice(service.length + 1))
-      .filter((name) => encloses(args, name));
+    return encloses ? this.ledger.held(service).filter((name) => encloses(args, name)) : [];
   }
 
   /** The state of an object to delete, with the `forceDestroy` of the resource that replaces it. */

@@ -1,10 +1,10 @@
 import type { Connection } from "../connection/connection";
-import { Deadline } from "./deadline";
+import type { Deadline } from "./deadline";
 import { HadoopError } from "./errors";
 import type { Ledger } from "./ledger";
-import type { Lifecycle } from "./lifecycle";
+import type { Lifecycle, Review, ReviewScope } from "./lifecycle";
 import { markFor } from "./marks";
-import { DEFAULT_TIMEOUT, duration } from "./schema";
+import { duration, previewDeadline } from "./schema";
 import type { Declared, Deployed } from "./state";
 import { beyondLimits, explain, problemsIn } from "./validate";
 import { filterEntries, holdsUnknown, same, UNKNOWN } from "./values";
@@ -73,6 +73,18 @@ export class Planner {
     return failures;
   }
 
+  async review(next: Declared, before: Declared | undefined): Promise<Review> {
+    const { args, derived } = next;
+    const change = before ? (same([before.args, before.derived], [args, derived]) ? undefined : "changed") : "new";
+    const scope: ReviewScope = { ...this.scopeFor(next), derived, change, keep: this.ledger.keep.bind(this.ledger) };
+    try {
+      return (await this.lifecycle.review?.(args, scope)) ?? {};
+    } catch (error) {
+      if (!(error instanceof HadoopError)) throw error;
+      return { mistakes: [error.message] };
+    }
+  }
+
   diff(old: Deployed, next: Declared): Plan {
     const { lifecycle, ledger } = this;
     const named = this.isNamed(next);
@@ -122,8 +134,12 @@ export class Planner {
     return !this.lifecycle.identity.some((key) => holdsUnknown(args[key]));
   }
 
+  private scopeFor({ args }: Declared): { connection: Connection; deadline: Deadline } {
+    return { connection: this.connection, deadline: previewDeadline(args) };
+  }
+
   private async derive(next: Declared): Promise<void> {
-    const scope = { connection: this.connection, deadline: new Deadline(next.args.timeout ?? DEFAULT_TIMEOUT) };
+    const scope = this.scopeFor(next);
     next.derived = {};
     for (const [name, { from = [], derive }] of Object.entries(this.lifecycle.outputs)) {
       if (!derive) continue;

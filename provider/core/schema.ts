@@ -1,5 +1,7 @@
 import { z } from "zod";
+import { Deadline } from "./deadline";
 import { bytes, milliseconds } from "./units";
+import { UNKNOWN } from "./wire";
 
 /** Node's timers overflow after 24.8 days. */
 const LONGEST_WAIT = milliseconds("24d");
@@ -59,6 +61,11 @@ const commonShape = {
 };
 
 export type CommonArgs = z.infer<z.ZodObject<typeof commonShape>>;
+
+/** The time for reading a resource's sources. A preview may not know its `timeout` yet. */
+export function previewDeadline({ timeout = UNKNOWN }: CommonArgs): Deadline {
+  return new Deadline(timeout === UNKNOWN ? DEFAULT_TIMEOUT : timeout);
+}
 
 /** A resource's arguments: its own, then those that every resource takes. */
 export function resourceArgs<Shape extends z.ZodRawShape>(

@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
+import { UNKNOWN } from "./wire";
 
 export type Bag = Record<string, unknown>;
 export type Path = readonly (string | number)[];
 
-/** What Pulumi sends in place of a value that a preview cannot know yet. */
-export const UNKNOWN = "04da6b54-80e4-46f7-96ec-b56ff0331ba9";
+export { UNKNOWN };
 
 export function isBag(value: unknown): value is Bag {
   return typeof value === "object" && value !== null && !Array.isArray(value);

@@ -5,6 +5,8 @@ export const PROVIDER_KEY = "__provider";
 export const ENVELOPE_KEY = "__hadoop";
 /** A secret stand-in for an output, during a preview. Pulumi's own unknown value would lose the secrecy. */
 export const PREVIEW_STAND_IN = "?";
+/** What Pulumi sends in place of a value that a preview cannot know yet. */
+export const UNKNOWN = "04da6b54-80e4-46f7-96ec-b56ff0331ba9";
 export const CLUSTER_KEY = "hadoop:cluster";
 
 /** What the engine does not tell a dynamic provider about a resource. */

@@ -93,6 +93,10 @@ export class HdfsClient {
     return listing.FileStatus.map(({ pathSuffix }) => pathSuffix);
   }
 
+  home(): Promise<string> {
+    return this.get("/", "GETHOMEDIRECTORY", "Path");
+  }
+
   summary(path: string): Promise<ContentSummary> {
     return this.get(path, "GETCONTENTSUMMARY", "ContentSummary");
   }

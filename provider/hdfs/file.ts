@@ -1,10 +1,13 @@
+import { posix } from "node:path";
 import { z } from "zod";
 import { counted } from "../core/errors";
 import type { Context, Lifecycle } from "../core/lifecycle";
 import { optional, resourceArgs } from "../core/schema";
+import { UNKNOWN } from "../core/values";
 import { openFile, source, vars } from "../sources";
 import { aclSpec, liveAcl } from "./acl";
 import type { FileChecksum } from "./client";
+import { declareContent } from "./declared";
 import { ignoring } from "./dialect";
 import {
   applyOwnership,
@@ -128,6 +131,22 @@ export const lifecycle: Lifecycle<Args, File, Memo> = {
     modeBits(octal),
     replication,
   ],
+
+  async review(args, scope) {
+    if (args.path === UNKNOWN) return {};
+    const [root, name] = [posix.dirname(args.path), posix.basename(args.path)];
+    // Opening a file sums it, and only XML is ever looked into.
+    if (!name.endsWith(".xml") || scope.derived.digest === UNKNOWN) return {};
+    const label = (): string => (typeof args.source === "string" ? args.source : args.path);
+    declareContent(scope, {
+      root,
+      files: new Map([[name, await openFile(args, scope)]]),
+      folders: [],
+      label,
+      complete: false,
+    });
+    return {};
+  },
 
   async read(context, args) {
     const hdfs = clientFor(context);

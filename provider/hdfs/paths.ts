@@ -8,7 +8,7 @@ export const PREFIX = "/webhdfs/v1";
 const MAX_NAME_BYTES = 255;
 const MAX_PATH_LENGTH = 8000;
 const MAX_PATH_DEPTH = 1000;
-const TEMPORARY = /^\.pulumi-hadoop-[0-9a-f]{20}\.tmp$/;
+const TEMPORARY = /^\.pulumi-hadoop-[0-9a-f]{20}\.tmp(\.xml)?$/;
 
 export function normalPath(path: string): string {
   return path.replace(/(?<=.)\/$/s, "");

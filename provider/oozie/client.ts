@@ -2,7 +2,8 @@ import type { Connection } from "../connection/connection";
 import type { Dialect, HttpService, Request } from "../connection/http";
 import type { Reply } from "../connection/reply";
 import type { Deadline } from "../core/deadline";
-import { HadoopError } from "../core/errors";
+import { HadoopError, Refusal } from "../core/errors";
+import { JOB_KINDS, type JobKind } from "./declaration";
 import { USER } from "./properties";
 import { configurationXml, type Properties, parseXml, propertiesIn } from "./xml";
 
@@ -36,10 +37,34 @@ export interface Action {
   workflowId: string | null;
 }
 
-type Raw = Record<string, string>;
+/** A job or an action as Oozie sends it. */
+export type Raw = Record<string, string>;
+
+const SCHEDULE_ALIVE = [
+  ...["PREP", "PREPSUSPENDED", "PREPPAUSED"],
+  ...["RUNNING", "SUSPENDED", "PAUSED"].flatMap((status) => [status, `${status}WITHERROR`]),
+];
+
+/** The statuses of a job that has not finished. */
+export const ALIVE: Record<JobKind, string[]> = {
+  workflow: ["PREP", "RUNNING", "SUSPENDED"],
+  coordinator: SCHEDULE_ALIVE,
+  bundle: SCHEDULE_ALIVE,
+};
+
+const LISTINGS = {
+  workflow: { jobtype: "wf", key: "workflows" },
+  coordinator: { jobtype: "coord", key: "coordinatorjobs" },
+  bundle: { jobtype: "bundle", key: "bundlejobs" },
+};
 
 /** An error that Oozie reported. The code in its message is the specific one: E1023 comes under the header E0803. */
 export class OozieError extends HadoopError {}
+
+/** For a request that changes nothing. */
+export function asRefusal(error: unknown): never {
+  throw error instanceof OozieError ? new Refusal(error.message) : error;
+}
 
 export function hasCode(error: unknown, code: RegExp): boolean {
   return error instanceof OozieError && code.test(error.message);
@@ -58,7 +83,7 @@ function adviceFor(reason: string): string | undefined {
   if (/E050[245]|E0710|does not exist/.test(reason)) return "Check appPath, and give this resource dependsOn its files";
   if (/E1004|E0738/.test(reason)) return "Add that variable to properties";
   if (/E1022/.test(reason)) return "That run has begun: choose a later end";
-  return /E070\d|E100\d/.test(reason) ? "Correct the coordinator's XML or its properties" : undefined;
+  return /E070\d|E100\d/.test(reason) ? "Correct the XML or the properties" : undefined;
 }
 
 function summaryOf(raw: Raw): JobSummary {
@@ -79,7 +104,19 @@ function summaryOf(raw: Raw): JobSummary {
   };
 }
 
-/** Oozie's v2 API, for coordinators. */
+export function confIn(xml: string | null | undefined): Properties {
+  return xml ? propertiesIn(parseXml(xml)) : {};
+}
+
+export function jobOf(raw: Raw): Job {
+  return { ...summaryOf(raw), conf: confIn(raw.conf) };
+}
+
+function subjectOf(conf: Properties): string {
+  return `the ${Object.entries(JOB_KINDS).find(([, { pathKey }]) => conf[pathKey])?.[0] ?? "job"}`;
+}
+
+/** Oozie's v2 API. `job`, `jobs` and `actions` are for coordinators. */
 export class OozieClient {
   readonly user: string;
   private readonly http: HttpService;
@@ -92,50 +129,71 @@ export class OozieClient {
     this.http = connection.http("oozie", dialect);
   }
 
-  async job(id: string): Promise<Job | undefined> {
+  /** Nothing if Oozie does not know the job. */
+  async show<Shape = Raw>(id: string, query: Request["query"] = {}): Promise<Shape | undefined> {
     try {
-      const raw = (await this.call({ method: "GET", path: `/job/${id}` }, `to show ${id}`)).json<Raw>();
-      return { ...summaryOf(raw), conf: propertiesIn(parseXml(raw.conf as string)) };
+      return (
+        await this.call({ method: "GET", path: `/job/${encodeURIComponent(id)}`, query }, `to show ${id}`)
+      ).json<Shape>();
     } catch (error) {
-      if (hasCode(error, /E0604/)) return undefined;
+      if (hasCode(error, /E060[45]/)) return undefined;
       throw error;
     }
   }
 
-  /** Our user's coordinators, newest first. */
-  async *jobs(name?: string): AsyncGenerator<JobSummary> {
+  /** Newest first. */
+  list(kind: JobKind, filter: string): AsyncGenerator<Raw> {
+    const { jobtype, key } = LISTINGS[kind];
+    return paged(async (offset) => {
+      const query = { jobtype, filter, offset, len: PAGE };
+      const reply = await this.call({ method: "GET", path: "/jobs", query }, `to list ${kind}s`);
+      return reply.json<Record<string, Raw[]>>()[key] ?? [];
+    });
+  }
+
+  /** Our user's jobs, newest first. A name that a filter cannot hold is left to the caller. */
+  async *own(kind: JobKind, name?: string): AsyncGenerator<Raw> {
     const filter = `user=${this.user}${name === undefined || /[;=]/.test(name) ? "" : `;name=${name}`}`;
-    const page = async (offset: number): Promise<Raw[]> => {
-      const query = { jobtype: "coord", filter, offset, len: PAGE };
-      const reply = await this.call({ method: "GET", path: "/jobs", query }, "to list coordinators");
-      return reply.json<{ coordinatorjobs: Raw[] }>().coordinatorjobs;
-    };
-    for await (const raw of paged(page)) {
-      if (raw.user === this.user && (name === undefined || raw.coordJobName === name)) yield summaryOf(raw);
+    for await (const raw of this.list(kind, filter)) if (raw.user === this.user) yield raw;
+  }
+
+  async job(id: string): Promise<Job | undefined> {
+    const raw = await this.show(id);
+    return raw && jobOf(raw);
+  }
+
+  async *jobs(name?: string): AsyncGenerator<JobSummary> {
+    for await (const raw of this.own("coordinator", name)) {
+      if (name === undefined || raw.coordJobName === name) yield summaryOf(raw);
     }
   }
 
   /** A job's actions, latest first. */
+  rawActions(id: string, statuses: string[] = []): AsyncGenerator<Raw> {
+    const filter = statuses.map((status) => `status=${status}`).join(";") || undefined;
+    return paged(
+      async (offset) =>
+        (await this.show<{ actions: Raw[] }>(id, { order: "desc", offset, len: PAGE, filter }))?.actions ?? [],
+    );
+  }
+
   async *actions(id: string): AsyncGenerator<Action> {
-    const page = async (offset: number): Promise<Raw[]> => {
-      const query = { order: "desc", offset, len: PAGE };
-      return (await this.call({ method: "GET", path: `/job/${id}`, query }, `to show ${id}`)).json<{ actions: Raw[] }>()
-        .actions;
-    };
-    for await (const { nominalTime, status, externalId } of paged(page)) {
+    for await (const { nominalTime, status, externalId } of this.rawActions(id)) {
       yield { nominal: Date.parse(nominalTime as string), status: status as string, workflowId: externalId || null };
     }
   }
 
-  /** The coordinator's XML with its schedule worked out. Changes nothing. */
+  /** The XML of a coordinator with its schedule worked out, or of a bundle with its values put in. Changes nothing. */
   async dryRun(conf: Properties): Promise<string> {
     const request = { method: "POST", path: "/jobs", query: { action: "dryrun" }, repeatable: true } as const;
-    const { id: output } = (await this.call(request, "the coordinator", conf)).json<{ id: string }>();
+    const { id: output } = (await this.call(request, subjectOf(conf), conf)).json<{ id: string }>();
     return output.split("***actions for instance***")[0] as string;
   }
 
-  async submit(conf: Properties): Promise<string> {
-    return (await this.call({ method: "POST", path: "/jobs" }, "the coordinator", conf)).json<{ id: string }>().id;
+  /** A coordinator starts without being asked. */
+  async submit(conf: Properties, action?: "start"): Promise<string> {
+    const reply = await this.call({ method: "POST", path: "/jobs", query: { action } }, subjectOf(conf), conf);
+    return reply.json<{ id: string }>().id;
   }
 
   /** Reads the XML again, and replaces all properties. */
@@ -150,7 +208,7 @@ export class OozieClient {
   }
 
   /** In the wrong status these succeed and do nothing, so callers read the status back. */
-  async act(id: string, action: "kill" | "suspend" | "resume"): Promise<void> {
+  async act(id: string, action: "start" | "kill" | "suspend" | "resume"): Promise<void> {
     await this.call({ method: "PUT", path: `/job/${id}`, query: { action }, repeatable: true }, `to ${action} ${id}`);
   }
 

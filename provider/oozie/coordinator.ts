@@ -4,13 +4,13 @@ import type { Context, Drift, Lifecycle } from "../core/lifecycle";
 import { sameStack } from "../core/marks";
 import { optional, resourceArgs, triggers } from "../core/schema";
 import { entry, fingerprint, mapValues, same } from "../core/values";
-import { Application } from "./application";
 import { hasCode, type Job, OozieClient } from "./client";
+import { Definition } from "./definition";
+import { discover } from "./discovery";
 import { handOver } from "./handover";
 import { kill, moveEnd, reread, rewrite, setSuspended } from "./in-place";
-import { declarationOf, jobShape, propertiesDigest, scheduleState } from "./job-args";
+import { declarationOf, jobIdentity, jobShape, propertiesDigest, scheduleState } from "./job-args";
 import {
-  discover,
   follow,
   isAlive,
   isSuspended,
@@ -23,6 +23,7 @@ import {
   wasStopped,
 } from "./lineage";
 import { normalProperties } from "./properties";
+import { reviewJob } from "./review";
 import type { Properties } from "./xml";
 
 const schema = resourceArgs({
@@ -48,7 +49,7 @@ function confOf(args: Args): Properties {
 
 function identityOf(
   args: Args,
-  { conf, xml, schedule }: Application,
+  { conf, xml, schedule }: Definition,
 ): Pick<JobRecord, "declaration" | "revision" | "origin" | "atTurn"> {
   const revision = fingerprint([conf, args.triggers ?? [], xml]);
   return { declaration: fingerprint(conf), revision, origin: schedule.start, atTurn: schedule.atTurn };
@@ -64,8 +65,8 @@ function changedProperties(job: Job, { job: known }: Partial<Memo>): string[] {
   return Object.keys(known.conf).filter((key) => known.conf[key] !== valuePrint(entry(job.conf, key)));
 }
 
-/** Why Oozie cannot update the job to the application, if it cannot. */
-function obstacle({ main, record, purged }: Lineage, { name, schedule }: Application): string | undefined {
+/** Why Oozie cannot update the job to the definition, if it cannot. */
+function obstacle({ main, record, purged }: Lineage, { name, schedule }: Definition): string | undefined {
   if (purged || wasStopped(main)) return `it is ${main.status}`;
   if (name !== undefined && name !== main.name) return "its name differs";
   if (schedule.start !== record.origin) return "its start differs";
@@ -74,7 +75,7 @@ function obstacle({ main, record, purged }: Lineage, { name, schedule }: Applica
   return same(rhythm, [schedule.frequency, schedule.unit, schedule.atTurn]) ? undefined : "its frequency differs";
 }
 
-async function finish(context: Context<Memo>, args: Args, job: Job, application: Application): Promise<void> {
+async function finish(context: Context<Memo>, args: Args, job: Job, definition: Definition): Promise<void> {
   const oozie = clientFor(context);
   const live = await follow(oozie, context, job);
   if (!live || live.purged) return;
@@ -86,7 +87,7 @@ async function finish(context: Context<Memo>, args: Args, job: Job, application:
   const main = await reread(oozie, live.main.id);
   const since = Math.min(live.record.since, context.memo.record?.since ?? live.record.since);
   context.memo.record = { ...recordOf(main), since };
-  context.memo.job = { ...main, conf: mapValues(application.conf, (_, key) => valuePrint(entry(main.conf, key))) };
+  context.memo.job = { ...main, conf: mapValues(definition.conf, (_, key) => valuePrint(entry(main.conf, key))) };
 }
 
 /** Returns the main job afterwards. */
@@ -94,34 +95,34 @@ async function revise(
   context: Context<Memo>,
   live: Lineage,
   args: Args,
-  application: Application,
+  definition: Definition,
   adopting: boolean,
 ): Promise<Job> {
   const oozie = clientFor(context);
   const { main, record } = live;
-  const identity = identityOf(args, application);
+  const identity = identityOf(args, definition);
 
   const replace = async (reason: string, lineage: Lineage): Promise<Job> => {
     if (adopting)
       throw new Refusal(`${main.id} cannot be adopted in place: ${reason}. Declare it as it runs, then change it.`);
-    const id = await handOver(oozie, context, lineage, application, identity);
+    const id = await handOver(oozie, context, lineage, definition, identity);
     context.memo.exhausted = id ? undefined : main.id;
     if (!id) return lineage.main;
     const successor = await reread(oozie, id);
-    if (recordOf(successor).pending) await rewrite(oozie, context, successor, application, recordOf(successor));
+    if (recordOf(successor).pending) await rewrite(oozie, context, successor, definition, recordOf(successor));
     return successor;
   };
-  const reason = obstacle(live, application);
+  const reason = obstacle(live, definition);
   if (reason) return replace(reason, live);
 
-  const job = await moveEnd(oozie, main, application);
+  const job = await moveEnd(oozie, main, definition);
   const renew = record.revision !== identity.revision || changedProperties(job, context.memo).length > 0;
   const { job: known } = context.memo;
   const retuned = known?.id === job.id ? known.concurrency !== job.concurrency : job.concurrency === 0;
   if (!renew && !retuned && !record.pending && same(live.mark, context.mark)) return job;
   const pending = renew ? { ...(record.pending ?? { pause: job.pause }), renewWaiting: true } : record.pending;
   try {
-    await rewrite(oozie, context, job, application, { ...record, ...identity, pending });
+    await rewrite(oozie, context, job, definition, { ...record, ...identity, pending });
     return job;
   } catch (error) {
     // A name that only Oozie can work out has changed.
@@ -163,15 +164,14 @@ export const lifecycle: Lifecycle<Args, Lineage, Memo> = {
     status: { description: "That job's status at the last `up` or `refresh`, such as `RUNNING`." },
     propertiesDigest,
   },
-  identity: ["appPath", "properties", "propertiesFile"],
-  name: (args) => args.appPath,
-  key: (args) => fingerprint([args.appPath, normalProperties(args.properties), args.propertiesFile]),
+  ...jobIdentity("coordinator"),
   meaning: (args) => [args.appPath, normalProperties(args.properties), args.triggers ?? [], args.state],
+  review: (args, scope) => reviewJob("coordinator", args, scope),
 
   async read(context, args) {
     const oozie = clientFor(context);
     if (context.memo.job) return follow(oozie, context, context.memo.job);
-    return discover(oozie, context, await Application.dryRun(oozie, context, confOf(args)));
+    return discover(oozie, context, await Definition.dryRun(oozie, context, confOf(args)), args);
   },
 
   drift: driftOf,
@@ -181,27 +181,27 @@ export const lifecycle: Lifecycle<Args, Lineage, Memo> = {
     const oozie = clientFor(context);
     // With the forgotten job still noted, a retry after a lost reply would not look for the new one.
     for (const key of ["job", "record", "exhausted"] as const) context.memo[key] = undefined;
-    const application = await Application.dryRun(oozie, context, confOf(args));
-    const { start } = application.schedule;
-    const record = { ...identityOf(args, application), since: start, from: start, predecessors: [] };
-    const id = await oozie.submit(stamped(application.conf, context.mark, record));
+    const definition = await Definition.dryRun(oozie, context, confOf(args));
+    const { start } = definition.schedule;
+    const record = { ...identityOf(args, definition), since: start, from: start, predecessors: [] };
+    const id = await oozie.submit(stamped(definition.conf, context.mark, record));
     // At once, since Oozie cannot create a job suspended.
     if (args.state === "suspended") await oozie.act(id, "suspend");
-    await finish(context, args, await reread(oozie, id), application);
+    await finish(context, args, await reread(oozie, id), definition);
   },
 
   async update(context, live, args, before) {
-    const application = await Application.dryRun(clientFor(context), context, confOf(args));
+    const definition = await Definition.dryRun(clientFor(context), context, confOf(args));
     const { main, mark, record } = live;
     const ours = sameStack(mark, context.mark);
     const sibling = !before && ours && mark?.resource !== context.mark.resource;
-    if (sibling && !args.adopt && record.declaration !== fingerprint(application.conf)) {
+    if (sibling && !args.adopt && record.declaration !== fingerprint(definition.conf)) {
       throw new Refusal(
         `${main.id} has the name "${main.name}" too, and belongs to the resource "${mark?.resource}" of this stack. ` +
           "Give this coordinator a name of its own, or set adopt: true if it is that resource, renamed and changed.",
       );
     }
-    await finish(context, args, await revise(context, live, args, application, !before && !ours), application);
+    await finish(context, args, await revise(context, live, args, definition, !before && !ours), definition);
   },
 
   async delete(context, { main, purged, others, twins }) {

@@ -1,4 +1,4 @@
-import type { SourceTree } from "../sources/types";
+import type { DeclaredContent } from "../hdfs/declared";
 import type { Properties } from "./xml";
 
 export type JobKind = "workflow" | "coordinator" | "bundle";
@@ -21,14 +21,7 @@ export interface Place {
 }
 
 /** Local content that is, or is about to be, on HDFS. */
-export interface Site extends SourceTree {
-  /** The absolute HDFS folder that the relative paths start at. */
-  root: string;
-  /** Nothing else will lie below the root, so a file that is not here is missing. */
-  complete: boolean;
-  /** How messages name the file at a relative path. */
-  label(path: string): string;
-}
+export type Site = DeclaredContent;
 
 /** A job as it will be submitted. */
 export interface JobDeclaration {

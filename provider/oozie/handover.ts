@@ -1,9 +1,9 @@
 import { Unsettled } from "../core/errors";
 import type { Context } from "../core/lifecycle";
-import type { Application } from "./application";
 import { hasCode, type Job, type OozieClient, OozieError } from "./client";
+import type { Definition } from "./definition";
 import { isAlive, isSuspended, type JobRecord, type Lineage, type Memo, stamped, wasStopped } from "./lineage";
-import { MINUTE, nextMinute, type Window, windowsFrom } from "./schedule";
+import { MINUTE, nextMinute, type Schedule, type Window, windowsFrom } from "./schedule";
 import type { Properties } from "./xml";
 
 /** The minute after the job's last run that has begun. A kill marks the waiting ones KILLED, but they have no workflow. */
@@ -15,7 +15,10 @@ export async function frontier(oozie: OozieClient, job: Job): Promise<number | u
 }
 
 /** The time from which the new definition counts. The old job answers for all earlier ones. */
-async function chooseCut(oozie: OozieClient, { main, record, purged }: Lineage): Promise<number> {
+export async function chooseCut(
+  oozie: OozieClient,
+  { main, record, purged }: { main: Job; record: Pick<JobRecord, "since" | "from">; purged?: boolean },
+): Promise<number> {
   const stopped = wasStopped(main);
   if (purged || !(stopped || isAlive(main))) return main.end;
   const begun = (await frontier(oozie, main)) ?? record.from;
@@ -26,17 +29,42 @@ async function chooseCut(oozie: OozieClient, { main, record, purged }: Lineage):
   );
 }
 
+/** What new jobs must do when the earlier ones answer for the times from `covered` up to `cut`. */
+export interface Succession extends Pick<JobRecord, "since" | "from"> {
+  windows: Window[];
+  /** The window of the main job, unless the schedule has no run left. */
+  last: Window | undefined;
+}
+
+export function succession(schedule: Schedule, covered: number, cut: number): Succession {
+  const fresh = cut <= covered;
+  const from = fresh ? schedule.start : cut;
+  const ahead = windowsFrom(schedule, from);
+  // A start that moved back asks for the runs before the first one so far.
+  const behind = fresh ? [] : windowsFrom({ ...schedule, end: Math.min(covered, schedule.end) }, schedule.start);
+  return {
+    from,
+    since: fresh ? schedule.start : Math.min(covered, schedule.start),
+    windows: [...behind, ...ahead],
+    last: ahead.at(-1)?.end === schedule.end ? ahead.at(-1) : undefined,
+  };
+}
+
+export async function endAt(oozie: OozieClient, job: Job, time: string): Promise<void> {
+  await oozie.change(job.id, "endtime", time).catch((error: unknown) => {
+    throw hasCode(error, /E1022/) ? new Unsettled("a run began just as the coordinator was handed over.") : error;
+  });
+}
+
 /** Dry-runs every window, then lends out the properties of those that have runs. */
-function withConfs<Result>(
-  application: Application,
-  [window, ...rest]: Window[],
+export function withConfs<Result>(
+  [first, ...rest]: [Definition, Window][],
   use: (confs: Map<Window, Properties>) => Promise<Result>,
   confs = new Map<Window, Properties>(),
 ): Promise<Result> {
-  if (!window) return use(confs);
-  return application.within(window, (conf) =>
-    withConfs(application, rest, use, conf ? confs.set(window, conf) : confs),
-  );
+  if (!first) return use(confs);
+  const [definition, window] = first;
+  return definition.within(window, (conf) => withConfs(rest, use, conf ? confs.set(window, conf) : confs));
 }
 
 /**
@@ -48,20 +76,13 @@ export async function handOver(
   oozie: OozieClient,
   context: Context<Memo>,
   live: Lineage,
-  application: Application,
+  definition: Definition,
   identity: Pick<JobRecord, "declaration" | "revision" | "origin" | "atTurn">,
 ): Promise<string | undefined> {
   const { main, others } = live;
-  const { schedule } = application;
   const cut = await chooseCut(oozie, live);
   const covered = Math.min(live.record.since, context.memo.record?.since ?? Number.POSITIVE_INFINITY);
-  const fresh = cut <= covered;
-  const from = fresh ? schedule.start : cut;
-  const since = fresh ? schedule.start : Math.min(covered, schedule.start);
-  const ahead = windowsFrom(schedule, from);
-  // A start that moved back asks for the runs before the first one so far.
-  const behind = fresh ? [] : windowsFrom({ ...schedule, end: Math.min(covered, schedule.end) }, schedule.start);
-  const last = ahead.at(-1)?.end === schedule.end ? ahead.at(-1) : undefined;
+  const { from, since, windows, last } = succession(definition.schedule, covered, cut);
 
   const submitAll = async (confs: Map<Window, Properties>): Promise<string | undefined> => {
     const predecessors = [main.id, ...others.map(({ id }) => id)];
@@ -78,23 +99,20 @@ export async function handOver(
     return undefined;
   };
 
-  const successor = await withConfs(application, [...behind, ...ahead], async (confs) => {
+  const parts = windows.map((window): [Definition, Window] => [definition, window]);
+  const successor = await withConfs(parts, async (confs) => {
     const shortens = isAlive(main) && cut < main.end;
-    if (shortens) {
-      await oozie.change(main.id, "endtime", application.time(cut)).catch((error: unknown) => {
-        throw hasCode(error, /E1022/) ? new Unsettled("a run began just as the coordinator was handed over.") : error;
-      });
-    }
+    if (shortens) await endAt(oozie, main, definition.time(cut));
     return submitAll(confs).catch(async (error: unknown) => {
       // Only a clear refusal: after a lost reply the new job may exist.
-      if (shortens && error instanceof OozieError) await oozie.change(main.id, "endtime", application.time(main.end));
+      if (shortens && error instanceof OozieError) await oozie.change(main.id, "endtime", definition.time(main.end));
       throw error;
     });
   });
   context.memo.record = { ...live.record, since };
   if (successor) {
     context.warn(
-      `is handed over from ${main.id} to ${successor}, which answers for the runs from ${application.time(from)} on.`,
+      `is handed over from ${main.id} to ${successor}, which answers for the runs from ${definition.time(from)} on.`,
     );
   }
   return successor;

@@ -1,7 +1,7 @@
 // What the arguments of coordinators, bundles and workflows have in common.
 import { z } from "zod";
-import type { OutputSpec } from "../core/lifecycle";
-import { optional, text } from "../core/schema";
+import type { Lifecycle, OutputSpec } from "../core/lifecycle";
+import { type CommonArgs, optional, text } from "../core/schema";
 import { filterEntries, fingerprint } from "../core/values";
 import { JOB_KINDS, type JobDeclaration, type JobKind } from "./declaration";
 import { kindNamedBy, normalProperties, PlacedError, propertiesSchema, readPropertiesFile, USER } from "./properties";
@@ -15,10 +15,17 @@ const propertiesFile = optional(
   "A local Java `.properties` file. Its `user.name` and application path are replaced.",
 );
 
+export const validate = optional(
+  z.boolean(),
+  "Whether a preview [checks](../validation.md) the XML that the program declares, and stops at an error.",
+  "`true`",
+);
+
 interface JobShape {
   appPath: z.ZodString;
   properties: typeof properties;
   propertiesFile: typeof propertiesFile;
+  validate: typeof validate;
 }
 
 export type JobArgs = z.infer<z.ZodObject<{ [Key in keyof JobShape]: JobShape[Key] }>>;
@@ -28,7 +35,7 @@ export function jobShape(kind: JobKind): JobShape {
     .string()
     .regex(/^(\/|\w+:\/\/|\$\{)\S*$/, 'must be an absolute path or a URI without spaces, such as "/apps/clicks/oozie"')
     .describe(`The ${kind}'s XML on HDFS, or the folder that holds \`${JOB_KINDS[kind].file}\`.`);
-  return { appPath, properties, propertiesFile };
+  return { appPath, properties, propertiesFile, validate };
 }
 
 export const scheduleState = optional(
@@ -43,6 +50,17 @@ export const propertiesDigest: OutputSpec<JobArgs> = {
   from: ["propertiesFile"],
   derive: (args) => args.propertiesFile && fingerprint(readPropertiesFile(args.propertiesFile).properties),
 };
+
+/** Oozie's names are not unique, so two declarations are the same job only if all these arguments agree. */
+export function jobIdentity(
+  kind: JobKind,
+): Required<Pick<Lifecycle<JobArgs & CommonArgs>, "identity" | "name" | "key">> {
+  return {
+    identity: ["appPath", "properties", "propertiesFile"],
+    name: (args) => args.appPath.replace(/^\$\{nameNode\}/, ""),
+    key: (args) => fingerprint([kind, args.appPath, normalProperties(args.properties), args.propertiesFile]),
+  };
+}
 
 /** The job that the arguments stand for. */
 export function declarationOf(kind: JobKind, args: JobArgs): JobDeclaration {

@@ -49,9 +49,7 @@ async function rawOf({ content }: SourceFile, file: string): Promise<Buffer> {
 
 /** Opens a folder, an archive or a Maven artifact as an application. */
 export async function openLayout(args: ContentArgs & { vars?: Vars }, scope: Scope): Promise<Layout> {
-  const content = await openContent(args, scope);
-  const { files, folders } = await renderTree(content, args.vars, scope);
-  const label = (path: string): string => content.library.label(content.files.has(`${path}.j2`) ? `${path}.j2` : path);
+  const { files, folders, label } = await renderTree(await openContent(args, scope), args.vars, scope);
   const isStandard = [...files.keys()].some((path) => STANDARD.test(path));
   const jobFiles: JobFile[] = [];
   for (const [path, file] of files) {

@@ -1,12 +1,10 @@
 import type { Context, Found } from "../core/lifecycle";
-import { decodeMark, encodeMark, MARK_KEY, type Mark, sameStack } from "../core/marks";
-import type { Application } from "./application";
+import { decodeMark, encodeMark, MARK_KEY, type Mark } from "../core/marks";
 import { hasCode, type Job, type JobSummary, type OozieClient } from "./client";
-import { APP_PATH } from "./properties";
 import { MINUTE } from "./schedule";
 import type { Properties } from "./xml";
 
-const RECORD_KEY = "pulumi-hadoop.record";
+export const RECORD_KEY = "pulumi-hadoop.record";
 /** Oozie notices that a kill is complete once a minute. */
 const KILL_PATIENCE = 90_000;
 
@@ -52,11 +50,11 @@ export interface Lineage extends Found {
   twins: Job[];
 }
 
-export function isAlive({ status }: JobSummary): boolean {
+export function isAlive({ status }: { status: string }): boolean {
   return !["SUCCEEDED", "DONEWITHERROR", "FAILED", "KILLED", "IGNORED"].includes(status);
 }
 
-export function isSuspended({ status }: JobSummary): boolean {
+export function isSuspended({ status }: { status: string }): boolean {
   return status.includes("SUSPENDED");
 }
 
@@ -65,7 +63,7 @@ export function wasStopped({ status, end }: JobSummary): boolean {
   return status === "KILLED" || status === "IGNORED" || (status === "FAILED" && end > Date.now());
 }
 
-export function markOf(job: Job): Mark | undefined {
+export function markOf(job: { conf: Properties }): Mark | undefined {
   return decodeMark(job.conf[MARK_KEY]);
 }
 
@@ -78,7 +76,7 @@ export function recordOf({ conf, start }: Job): JobRecord {
   }
 }
 
-export function stamped(conf: Properties, mark: Mark, record: JobRecord): Properties {
+export function stamped(conf: Properties, mark: Mark, record: object): Properties {
   return { ...conf, [MARK_KEY]: encodeMark(mark), [RECORD_KEY]: JSON.stringify(record) };
 }
 
@@ -104,7 +102,7 @@ export async function retire(oozie: OozieClient, context: Context, job: Job): Pr
   });
 }
 
-function isRetired(job: JobSummary): boolean {
+export function isRetired(job: JobSummary): boolean {
   return job.concurrency === 0 || job.status === "IGNORED";
 }
 
@@ -122,7 +120,7 @@ async function successorsOf(oozie: OozieClient, context: Context, job: JobSummar
   return found;
 }
 
-async function gather(oozie: OozieClient, main: Job, sides: Job[]): Promise<Lineage> {
+export async function gather(oozie: OozieClient, main: Job, sides: Job[]): Promise<Lineage> {
   const record = recordOf(main);
   const mark = markOf(main);
   const earlier = await Promise.all(record.predecessors.map((id) => oozie.job(id)));
@@ -162,23 +160,4 @@ export async function follow(oozie: OozieClient, context: Context<Memo>, known: 
     others: sides,
     twins: [],
   };
-}
-
-/** Looks for the job that a new resource would collide with: a live one of its name, or this stack's finished one. */
-export async function discover(
-  oozie: OozieClient,
-  context: Context,
-  application: Application,
-): Promise<Lineage | undefined> {
-  const { name, conf } = application;
-  let deleted = false;
-  for await (const summary of oozie.jobs(name)) {
-    const elsewhere = name === undefined && summary.path !== conf[APP_PATH];
-    const job = !elsewhere && (isAlive(summary) || !deleted) && (await oozie.job(summary.id));
-    if (!job || recordOf(job).side) continue;
-    const ours = sameStack(markOf(job), context.mark);
-    if (isAlive(job) || (ours && !isRetired(job))) return gather(oozie, job, []);
-    deleted ||= ours;
-  }
-  return undefined;
 }

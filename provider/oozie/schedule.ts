@@ -57,6 +57,14 @@ function runAfter(first: DateTime, unit: Unit, count: number): DateTime {
   return exact.weekday === first.plus({ [unit]: count }).weekday ? exact : rough;
 }
 
+/** The nominal time of a run, counted from 0, for any frequency but cron. */
+export function runAt(schedule: Schedule, index: number): number {
+  const count = index * Number(schedule.frequency);
+  if (schedule.unit === "MINUTE") return schedule.start + count * MINUTE;
+  const unit = UNITS[schedule.unit as keyof typeof UNITS];
+  return runAfter(firstRun(schedule, unit), unit, count).toMillis();
+}
+
 function calendarWindows(schedule: Schedule, from: number): Window[] {
   const unit = UNITS[schedule.unit as keyof typeof UNITS];
   const step = Number(schedule.frequency);

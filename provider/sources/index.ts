@@ -7,12 +7,12 @@ import { folderLibrary, folderTree, localFile, statOf } from "./local";
 import type { RemoteFile } from "./remote/fetch";
 import { type Exclude, isUrl, type Source, type Vars } from "./schema";
 import type { Templates } from "./template/render";
-import type { Library, LocatedFile, RawTree, Scope, SourceFile, SourceTree } from "./types";
+import type { LabelledTree, Library, LocatedFile, RawTree, Scope, SourceFile } from "./types";
 
 export type { Content } from "./content";
 export type { Exclude, MavenSource, Source, UrlSource, Vars } from "./schema";
 export { exclude, source, vars } from "./schema";
-export type { Scope, SourceFile, SourceTree } from "./types";
+export type { LabelledTree, Scope, SourceFile, SourceTree } from "./types";
 
 const TEMPLATE_SUFFIX = /(?<=[^/])(?<!(?:^|\/)\.\.?)\.j2$/;
 
@@ -77,7 +77,7 @@ export async function rawTree({ source, exclude }: TreeArgs, scope: Scope): Prom
 }
 
 /** A folder, or a ZIP archive from anywhere. Its `*.j2` files are rendered and lose that suffix. */
-export async function openTree(args: TreeArgs, scope: Scope): Promise<SourceTree> {
+export async function openTree(args: TreeArgs, scope: Scope): Promise<LabelledTree> {
   return renderTree(await rawTree(args, scope), args.vars, scope);
 }
 
@@ -85,7 +85,7 @@ export async function renderTree(
   { files, folders, library }: RawTree,
   vars: Vars | undefined,
   scope: Scope,
-): Promise<SourceTree> {
+): Promise<LabelledTree> {
   const folderSet = new Set(folders);
   const opened = new Map<string, SourceFile>();
   let templates: Templates | undefined;
@@ -103,5 +103,6 @@ export async function renderTree(
     templates ??= templatesIn(library, vars, scope);
     opened.set(target, await textFile(await templates.render(path, file.content)));
   }
-  return { files: new Map([...opened].sort(([a], [b]) => (a < b ? -1 : 1))), folders: folders.sort() };
+  const label = (path: string): string => library.label(files.has(`${path}.j2`) ? `${path}.j2` : path);
+  return { label, files: new Map([...opened].sort(([a], [b]) => (a < b ? -1 : 1))), folders: folders.sort() };
 }

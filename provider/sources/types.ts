@@ -20,6 +20,11 @@ export interface SourceTree {
   folders: string[];
 }
 
+export interface LabelledTree extends SourceTree {
+  /** How messages name the file that a relative path came from. */
+  label(path: string): string;
+}
+
 /** A file on this machine, be it in the cache. */
 export interface LocatedFile {
   path: string;

@@ -79,6 +79,15 @@ export class YarnClient {
     this.accept(await this.send({ method: "PUT", path: `/apps/${id}/state`, body, repeatable: true }), `to kill ${id}`);
   }
 
+  /** The address that jobs submit to, if the server shows its settings. */
+  async rpcAddress(): Promise<string | undefined> {
+    const query = { name: "yarn.resourcemanager.address", "user.name": this.user };
+    const headers = { accept: "application/json" };
+    const reply = await this.http.send({ method: "GET", path: "/conf", query, headers }, this.deadline);
+    const { value } = reply.jsonIfAny<{ property?: { value?: string } }>()?.property ?? {};
+    return value?.replace(/^(0\.0\.0\.0|\$\{[^}]*\})(?=:)/, new URL(reply.origin).hostname);
+  }
+
   private async named(name: string, filter: Request["query"]): Promise<App[]> {
     const reply = await this.send({ method: "GET", path: "/apps", query: { ...filter, name } });
     const { apps } = this.accept(reply, "to list applications").json<{ apps?: { app?: App[] } | null }>();

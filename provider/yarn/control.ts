@@ -40,7 +40,7 @@ function strayAdvice({ id, user }: App): string {
 
 /** Finds, starts and stops the one application of a service. */
 export class ServiceControl {
-  private readonly yarn: YarnClient;
+  readonly yarn: YarnClient;
 
   constructor(
     private readonly context: Context<Memo>,

@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { clusterSchema } from "../../provider/connection/settings";
+import { schema as applicationSchema } from "../../provider/oozie/application/args";
 import { KINDS, lifecycleOf } from "../../provider/registry";
 import { argumentTables, outputTable, withBlock } from "./reference";
 import { argsModule, HEADER, type Homes, resourceModule } from "./sdk";
@@ -39,6 +40,9 @@ for (const kind of KINDS) {
     `## Arguments\n\n${argumentTables(shapeOf(lifecycle.schema))}${outputTable(lifecycle)}`,
   );
 }
+const application = shapeOf(applicationSchema);
+addSource("oozie-application-args", argsModule("OozieApplicationArgs", application, "oozie-application-args", homes));
+addPage("docs/resources/oozie-application.md", `## Arguments\n\n${argumentTables(application)}`);
 addSource(
   "index",
   HEADER +

@@ -9,6 +9,12 @@ export interface OozieCoordinatorArgs {
   properties?: pulumi.Input<Record<string, pulumi.Input<string | number | boolean>>>;
   /** A local Java `.properties` file. Its `user.name` and application path are replaced. */
   propertiesFile?: pulumi.Input<string>;
+  /**
+   * Whether a preview [checks](../validation.md) the XML that the program declares, and stops at an error.
+   *
+   * Default: `true`.
+   */
+  validate?: pulumi.Input<boolean>;
   /** When one of these changes, Oozie reads the XML again. List the XML's `digest`. */
   triggers?: pulumi.Input<unknown[]>;
   /**
@@ -17,6 +23,12 @@ export interface OozieCoordinatorArgs {
    * Default: as an operator leaves it.
    */
   state?: pulumi.Input<"running" | "suspended">;
+  /**
+   * Other resources of this stack run coordinators of the same name. This one is then known by its resource name.
+   *
+   * Default: `false`.
+   */
+  sharedName?: pulumi.Input<boolean>;
   /**
    * Take over an object that already exists and is not this stack's. It is changed in place, never recreated.
    *
@@ -39,7 +51,18 @@ export interface OozieCoordinatorArgs {
 
 const SHAPE: ResourceShape = {
   kind: "OozieCoordinator",
-  args: ["appPath", "properties", "propertiesFile", "triggers", "state", "adopt", "forceDestroy", "timeout"],
+  args: [
+    "appPath",
+    "properties",
+    "propertiesFile",
+    "validate",
+    "triggers",
+    "state",
+    "sharedName",
+    "adopt",
+    "forceDestroy",
+    "timeout",
+  ],
   outputs: { jobId: [], status: [], propertiesDigest: ["propertiesFile"] },
 };
 
@@ -51,10 +74,14 @@ export class OozieCoordinator extends HadoopResource {
   declare readonly properties: pulumi.Output<Record<string, string | number | boolean> | undefined>;
   /** A local Java `.properties` file. Its `user.name` and application path are replaced. */
   declare readonly propertiesFile: pulumi.Output<string | undefined>;
+  /** Whether a preview [checks](../validation.md) the XML that the program declares, and stops at an error. */
+  declare readonly validate: pulumi.Output<boolean | undefined>;
   /** When one of these changes, Oozie reads the XML again. List the XML's `digest`. */
   declare readonly triggers: pulumi.Output<unknown[] | undefined>;
   /** Whether it starts runs. */
   declare readonly state: pulumi.Output<"running" | "suspended" | undefined>;
+  /** Other resources of this stack run coordinators of the same name. This one is then known by its resource name. */
+  declare readonly sharedName: pulumi.Output<boolean | undefined>;
   /** Take over an object that already exists and is not this stack's. It is changed in place, never recreated. */
   declare readonly adopt: pulumi.Output<boolean | undefined>;
   /** Allow deleting data that this stack did not put there. */

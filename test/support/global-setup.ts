@@ -14,8 +14,11 @@ export default async function setup(project) {
   };
   await stop();
   try {
-    project.provide("pulumi", await ensurePulumi());
-    project.provide("cluster", (await up(only ? (NEEDS[only] ?? [only]) : [...SERVICE_NAMES])).cluster);
+    // Cold, the one waits for the compiler and the other for downloads. Both end before a failure stops the servers.
+    const starting = [ensurePulumi(), up(only ? (NEEDS[only] ?? [only]) : [...SERVICE_NAMES])];
+    await Promise.allSettled(starting);
+    project.provide("pulumi", await starting[0]);
+    project.provide("cluster", (await starting[1]).cluster);
   } catch (error) {
     await stop();
     throw error;

@@ -4,6 +4,12 @@ import { exclude, source, vars } from "../../sources/schema";
 import { mode, type Ownership, ownershipShape } from "../entry";
 import { hdfsPath } from "../paths";
 
+export const attributeShape = {
+  ...ownershipShape,
+  fileMode: optional(mode, "The permissions of each file, in octal.", '`"0644"`'),
+  folderMode: optional(mode, "The permissions of each folder, this one included, in octal.", '`"0755"`'),
+};
+
 export const schema = resourceArgs({
   path: hdfsPath.describe("The absolute path of the folder. Missing parent folders are created."),
   source: source.describe(
@@ -11,12 +17,11 @@ export const schema = resourceArgs({
   ),
   exclude: optional(exclude, 'Globs of what to leave out, such as `"*.log"` or `"docs/**"`.'),
   vars: optional(vars, "Variables for the `*.j2` files, which are rendered as Jinja2 templates and lose that suffix."),
-  ...ownershipShape,
-  fileMode: optional(mode, "The permissions of each file, in octal.", '`"0644"`'),
-  folderMode: optional(mode, "The permissions of each folder, this one included, in octal.", '`"0755"`'),
+  ...attributeShape,
 }).describe("A folder on HDFS with all the files of a local folder or an archive. Only changed files travel.");
 
-export type Args = z.infer<typeof schema>;
+/** What every kind of tree takes. */
+export type Args = Omit<z.infer<typeof schema>, "source">;
 
 export function fileOwnership({ owner, group, fileMode }: Args): Ownership {
   return { owner, group, mode: fileMode };

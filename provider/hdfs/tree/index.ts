@@ -1,85 +1,20 @@
-import { counted, listed, Unsettled } from "../../core/errors";
+import type { z } from "zod";
 import type { Lifecycle } from "../../core/lifecycle";
-import type { SourceTree } from "../../sources";
-import { applyXattrs, clientFor, type Entry, modeBits, readEntry, requireType } from "../entry";
+import { openTree } from "../../sources";
 import { normalPath } from "../paths";
-import { isImplied, place, sweepAround } from "../placing";
-import { apply } from "./apply";
-import { type Args, schema } from "./args";
-import { decodeManifest, type Manifest, type Memo } from "./manifest";
-import { dismantle, removeTree, treeContents } from "./removal";
-import { agreedTree, lastPlanned, planTree } from "./source";
-import { driftOf, readTree, type Tree } from "./survey";
+import { schema } from "./args";
+import { treeLifecycle } from "./lifecycle";
+import type { Memo } from "./manifest";
+import { TreeSource } from "./source";
+import type { Tree } from "./survey";
 
-const MOST_NAMED = 20;
-
-function previewOf({ files: before }: Manifest, { files: after }: SourceTree): string[] {
-  const isChanged = (path: string): boolean => !after.get(path)?.digest.startsWith(before.get(path)?.digest ?? "");
-  const changes = {
-    adds: [...after.keys()].filter((path) => !before.has(path)),
-    changes: [...after.keys()].filter(isChanged),
-    removes: [...before.keys()].filter((path) => !after.has(path)),
-  };
-  return Object.entries(changes)
-    .filter(([, paths]) => paths.length)
-    .map(([verb, paths]) => `${verb} ${counted(paths.length, "file")}: ${listed(paths, MOST_NAMED)}`);
-}
+type Args = z.infer<typeof schema>;
 
 export const lifecycle: Lifecycle<Args, Tree, Memo> = {
+  ...treeLifecycle(new TreeSource<Args>("tree", ["source", "exclude", "vars"], openTree), (args) =>
+    normalPath(args.path),
+  ),
   noun: "HDFS tree",
-  service: "hdfs",
   schema,
-  outputs: {
-    digest: {
-      description: "A SHA-256 over all names and contents, in hex. List it in `triggers` to act when a file changes.",
-      from: ["source", "exclude", "vars"],
-      derive: async (args, scope) => (await planTree(args, scope)).digest,
-    },
-    uri: { description: "The path with its file system, as jobs write it.", from: ["path"] },
-  },
   identity: ["path"],
-  name: (args) => normalPath(args.path),
-  encloses: (args, path) => path.startsWith(`${normalPath(args.path)}/`),
-  // The digest speaks for the source, the exclusions and the variables.
-  meaning: ({ owner, group, fileMode, folderMode }) => [owner, group, modeBits(fileMode), modeBits(folderMode)],
-
-  diff(_, args, memo, connection) {
-    const source = lastPlanned(args, connection);
-    return { notes: source && previewOf(decodeManifest(memo), source) };
-  },
-
-  read: readTree,
-  drift: driftOf,
-  report: async (live, _, context) => ({ uri: await clientFor(context).uri(live.path) }),
-
-  async create(context, args) {
-    const [hdfs, path] = [clientFor(context), normalPath(args.path)];
-    const source = await agreedTree(args, context);
-    const found = async (folder: string): Promise<Entry> => {
-      const entry = await readEntry(hdfs, folder);
-      if (!entry) throw new Unsettled(`${folder} vanished while it was prepared. Is another deployment running?`);
-      return entry;
-    };
-    await place(context, path, false, async (temporary) => {
-      await hdfs.set(temporary, "MKDIRS", { permission: "755" });
-      await applyXattrs(hdfs, await found(temporary), context.mark);
-    });
-    await apply(context, await found(path), source, args, false);
-  },
-
-  async update(context, live, args, before) {
-    requireType(live, "DIRECTORY");
-    await apply(context, live, await agreedTree(args, context), args, !before && !isImplied(live.mark));
-  },
-
-  // Other resources inside need not go first: the tree takes its own files out from around them.
-  contents: async (context, live) => ({ ...(await treeContents(context, live)), members: [] }),
-
-  async delete(context, live, args) {
-    await removeTree(context, live, args.forceDestroy === true);
-    await sweepAround(context, live.path);
-  },
-
-  release: dismantle,
-  sweep: (context, args) => sweepAround(context, normalPath(args.path)),
 };

@@ -3,7 +3,7 @@ import { listed } from "../../core/errors";
 import type { Context, Drift } from "../../core/lifecycle";
 import type { FileStatus } from "../client";
 import { clientFor, type Entry, type Ownership, ownershipDrift, readEntry } from "../entry";
-import { isTemporary, normalPath, temporarySibling } from "../paths";
+import { isTemporary, temporarySibling } from "../paths";
 import { listTree } from "../transfer";
 import { type Args, fileOwnership, folderOwnership } from "./args";
 import { type Journal, journalName, readJournal } from "./journal";
@@ -40,8 +40,8 @@ export async function survey(context: Context<Memo>, root: Entry, further: reado
   return { ...root, ...known, entries: await list() };
 }
 
-export async function readTree(context: Context<Memo>, args: Args): Promise<Tree | undefined> {
-  const root = await readEntry(clientFor(context), normalPath(args.path));
+export async function readTree(context: Context<Memo>, path: string): Promise<Tree | undefined> {
+  const root = await readEntry(clientFor(context), path);
   return root && survey(context, root);
 }
 

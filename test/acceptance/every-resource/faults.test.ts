@@ -13,7 +13,7 @@ const FAULTS = {
 describe.concurrent.each(CASES)("$name", (one) => {
   let proxy;
   beforeAll(async () => {
-    proxy = await proxied(one.cluster ?? cluster, one.service, { retries: 1 });
+    proxy = await proxied(one.cluster ?? cluster, one.writesTo ?? one.service, { retries: 1 });
   });
   afterAll(() => proxy.close());
 

@@ -12,6 +12,8 @@ const each = (subjects, step) => Promise.all(subjects.map(step));
 const byName = (subjects, value) => Object.fromEntries(subjects.map((subject) => [subject.name, value(subject)]));
 const arrangeAll = () => each(CASES, async (one) => ({ ...one, ...(await one.arrange(unique(one.name))) }));
 const identities = (subjects) => each(subjects, (subject) => subject.identity(subject.args));
+/** A one-off run is not a thing that two stacks could share. */
+const claimable = (subjects) => subjects.filter(({ plant }) => plant);
 const holders = (subjects) => subjects.filter(({ fill }) => fill);
 
 function declare(subjects, args = (subject) => subject.args, opts = undefined) {
@@ -127,11 +129,13 @@ describe("the life of every resource, under the real engine", () => {
   test("another stack cannot create over them, and is told whose they are", async () => {
     const before = await identities(subjects);
     const prod = await project.stack("prod", cluster);
+    declare(claimable(subjects));
     const { errors } = await prod.run("up", "--continue-on-error");
     expect(errors).toEqual(
-      byName(subjects, () => expect.stringContaining('belongs to stack "dev" of project "harness"')),
+      byName(claimable(subjects), () => expect.stringContaining('belongs to stack "dev" of project "harness"')),
     );
     await prod.must("destroy");
+    declare(subjects);
     expect(await identities(subjects)).toEqual(before);
     await stack.must("refresh", "--expect-no-changes");
   });
@@ -157,7 +161,7 @@ describe("objects that were made by hand", () => {
   let subjects;
   let planted;
   beforeAll(async () => {
-    [stack, subjects] = await Promise.all([project.stack("adopter", cluster), arrangeAll()]);
+    [stack, subjects] = await Promise.all([project.stack("adopter", cluster), arrangeAll().then(claimable)]);
     declare(subjects, ({ initial }) => initial);
     await each(subjects, (subject) => subject.plant(subject.args));
     planted = await identities(subjects);

@@ -6,14 +6,14 @@ import { yarnCases } from "./yarn";
 
 /**
  * What the harness and the fault sweep need to know about a resource. A case has `name`, `kind`, `service`, perhaps a
- * `cluster` of its own, and `arrange(id)`, which prepares the servers and gives:
+ * `cluster` of its own or another service that it `writesTo`, and `arrange(id)`, which prepares the servers and gives:
  *
  * - `initial`, `updated`, `replaced`: arguments for one object, for a change in place, and for a replacement
  * - `replacement`: Pulumi's name for that last step, if it is not "replace"
  * - `verify(args)`, `verifyGone(args)`: check the server, by a path other than our client
  * - `identity(args)`: something that changes if the object is made anew
  * - `tamper(args)`: changes a declared value from outside; `remove(args)` takes the object away
- * - `plant(args)`: makes the object by hand, with no mark
+ * - `plant(args)`: makes the object by hand, with no mark, if it is one that another could own
  * - `fill(args)`, `verifyFilled(args)`: put in and find again data that is not ours, where the object can hold any
  */
 export const ALL_CASES = [...hdfsCases, ...hbaseCases, ...elasticsearchCases, ...oozieCases, ...yarnCases];

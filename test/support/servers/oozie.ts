@@ -28,6 +28,18 @@ export function coordinatorXml(
   </coordinator-app>`;
 }
 
+/** Each member is a coordinator with further properties. Its XML and its runs lie in a folder of its name. */
+export function bundleXml(appPath, members, head = "") {
+  const coordinator = ([name, properties]) => `<coordinator name="\${name}_${name}">
+    <app-path>${appPath}/${name}</app-path>
+    <configuration>${Object.entries(properties)
+      .map(([key, value]) => `<property><name>${key}</name><value>${value}</value></property>`)
+      .join("")}</configuration></coordinator>`;
+  return `<bundle-app xmlns="uri:oozie:bundle:0.2" name="\${name}">${head}${Object.entries(members).map(coordinator).join("")}</bundle-app>`;
+}
+
+const isAlive = ({ status }) => /PREP|RUNNING|SUSPENDED|PAUSED/.test(status);
+
 function ask(method, path, query = {}, conf = undefined) {
   const entries = Object.entries(conf ?? {}).map(
     ([key, value]) => `<property><name>${key}</name><value>${value}</value></property>`,
@@ -51,10 +63,22 @@ export const oozie = {
   },
   named: async (name) =>
     (await ask("GET", "/jobs", { jobtype: "coord", filter: `name=${name}`, len: 1000 })).json().coordinatorjobs,
-  alive: async (name) => (await oozie.named(name)).filter(({ status }) => /PREP|RUNNING|SUSPENDED|PAUSED/.test(status)),
+  alive: async (name) => (await oozie.named(name)).filter(isAlive),
+  async installBundle(appPath, members, head) {
+    for (const name of Object.keys(members)) await oozie.install(`${appPath}/${name}`);
+    await hdfs.write(`${appPath}/bundle.xml`, bundleXml(appPath, members, head));
+  },
+  bundles: async (name) =>
+    (await ask("GET", "/jobs", { jobtype: "bundle", filter: `name=${name}`, len: 1000 })).json().bundlejobs,
+  aliveBundles: async (name) => (await oozie.bundles(name)).filter(isAlive),
+  workflows: async (name) => (await ask("GET", "/jobs", { filter: `name=${name}`, len: 1000 })).json().workflows,
   async submit(appPath, properties, user = cluster.user) {
     const conf = { ...properties, "user.name": user, "oozie.coord.application.path": appPath };
     return (await ask("POST", "/jobs", { "user.name": user }, conf)).json().id;
+  },
+  async start(kind, appPath, properties) {
+    const conf = { ...properties, "user.name": cluster.user, [`oozie.${kind}.application.path`]: appPath };
+    return (await ask("POST", "/jobs", { action: "start" }, conf)).json().id;
   },
   act: (id, action, value) => ask("PUT", `/job/${id}`, { action, ...(value && { value }) }),
   update: (id, conf) => ask("PUT", `/job/${id}`, { action: "update" }, conf),

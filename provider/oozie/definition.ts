@@ -1,13 +1,8 @@
-import { posix } from "node:path";
 import { Refusal } from "../core/errors";
 import type { Context } from "../core/lifecycle";
-import { decodeText } from "../core/text-file";
-import { HdfsClient } from "../hdfs/client";
-import { ignoring } from "../hdfs/dialect";
-import { temporarySibling } from "../hdfs/paths";
-import { textContent } from "../sources/content";
-import { hasCode, type OozieClient, OozieError } from "./client";
-import { APP_PATH, substitute } from "./properties";
+import { asRefusal, hasCode, type OozieClient } from "./client";
+import { JobXml, type XmlCopy } from "./job-xml";
+import { substitute } from "./properties";
 import { formatTime, parseTime, type Schedule, type Window } from "./schedule";
 import { type Properties, parseXml, propertiesIn, withAttributes } from "./xml";
 
@@ -19,7 +14,7 @@ function expand(template: string, variables: Properties): string | undefined {
 }
 
 /** A coordinator's XML on HDFS with its properties, as a dry run has accepted it. */
-export class Application {
+export class Definition {
   /** Unknown if it comes from `coord-config-default.xml`, which a dry run does not resolve. */
   readonly name: string | undefined;
   readonly schedule: Schedule;
@@ -31,6 +26,7 @@ export class Application {
     private readonly context: Context,
     readonly conf: Properties,
     readonly xml: string,
+    private readonly member: string,
   ) {
     const root = parseXml(xml);
     const attribute = (name: string): string => root.getAttribute(name) ?? "";
@@ -47,11 +43,10 @@ export class Application {
     };
   }
 
-  static async dryRun(oozie: OozieClient, context: Context, conf: Properties): Promise<Application> {
-    const xml = await oozie.dryRun(conf).catch((error: unknown) => {
-      throw error instanceof OozieError ? new Refusal(error.message) : error;
-    });
-    return new Application(oozie, context, conf, xml);
+  /** `member` tells the coordinators of one bundle apart. */
+  static async dryRun(oozie: OozieClient, context: Context, conf: Properties, member = ""): Promise<Definition> {
+    const xml = await oozie.dryRun(conf).catch(asRefusal);
+    return new Definition(oozie, context, conf, xml, member);
   }
 
   time(time: number): string {
@@ -101,28 +96,14 @@ export class Application {
     return conf;
   }
 
-  /** Beside the original, where Oozie finds the same `coord-config-default.xml`. */
-  private async copyWith(bounds: Properties): Promise<{ conf: Properties; remove(): Promise<void> }> {
-    const { connection, deadline, mark } = this.context;
-    const [, fileSystem = "", path = ""] =
-      /^(\w+:\/\/[^/]*)?(.*)$/.exec(expand(this.conf[APP_PATH] ?? "", this.conf) ?? "") ?? [];
-    if (!connection.settings.hdfs) {
+  private async copyWith(bounds: Properties): Promise<XmlCopy> {
+    if (!this.context.connection.settings.hdfs) {
       throw new Refusal(
         "this change needs a copy of the XML with another start or end. Add hdfs to hadoop:cluster, " +
           "or take each of the two from a property that nothing else uses.",
       );
     }
-    const hdfs = new HdfsClient(connection, deadline);
-    const original = (await hdfs.status(path))?.type === "FILE" ? path : posix.join(path, "coordinator.xml");
-    const chunks: Buffer[] = [];
-    await hdfs.download(original, (chunk) => chunks.push(chunk));
-    // Oozie takes a path for a folder unless it ends so.
-    const copy = `${temporarySibling(original, mark, `${mark.resource} ${this.copies++}`)}.xml`;
-    const xml = withAttributes(decodeText(Buffer.concat(chunks), original), bounds);
-    await hdfs.create(copy, textContent(xml)(), { permission: "644" });
-    return {
-      conf: { ...this.conf, [APP_PATH]: fileSystem + copy },
-      remove: () => hdfs.delete(copy, false).catch(ignoring()),
-    };
+    const original = await JobXml.find(this.context, "coordinator", this.conf);
+    return original.copy(withAttributes(await original.text(), bounds), `${this.member}${this.copies++}`);
   }
 }
