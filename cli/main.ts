@@ -2,11 +2,13 @@
 import { Command } from "commander";
 import { sandboxCommand } from "./sandbox/command";
 import { syncCommand } from "./sync/command";
+import { validateCommand } from "./validate/command";
 
 const program = new Command("pulumi-hadoop")
   .description("Tools for deploying Hadoop applications with Pulumi")
   .addHelpText("after", "\nExample:\n  $ pulumi-hadoop sandbox up hdfs")
   .addCommand(sandboxCommand())
+  .addCommand(validateCommand())
   .addCommand(syncCommand());
 
 program.parseAsync().catch((error: unknown) => {
