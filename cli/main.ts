@@ -1,5 +1,7 @@
 #!/usr/bin/env node
 import { Command } from "commander";
+import { newCommand, sandboxEnvCommand } from "./new/command";
+import { operateCommands } from "./operate/command";
 import { sandboxCommand } from "./sandbox/command";
 import { syncCommand } from "./sync/command";
 import { validateCommand } from "./validate/command";
@@ -7,9 +9,11 @@ import { validateCommand } from "./validate/command";
 const program = new Command("pulumi-hadoop")
   .description("Tools for deploying Hadoop applications with Pulumi")
   .addHelpText("after", "\nExample:\n  $ pulumi-hadoop sandbox up hdfs")
-  .addCommand(sandboxCommand())
+  .addCommand(newCommand())
+  .addCommand(sandboxCommand().addCommand(sandboxEnvCommand()))
   .addCommand(validateCommand())
   .addCommand(syncCommand());
+for (const command of operateCommands()) program.addCommand(command);
 
 program.parseAsync().catch((error: unknown) => {
   console.error(error instanceof Error ? error.message : error);

@@ -1,0 +1,83 @@
+import { spawn } from "node:child_process";
+import { existsSync, statSync } from "node:fs";
+import path from "node:path";
+import { load } from "js-yaml";
+import { HadoopError, reasonOf } from "../../provider/core/errors";
+import { readTextFile } from "../../provider/core/text-file";
+import { valueAt } from "../../provider/core/values";
+import { Deployment, type StackExport } from "../../provider/operate/deployment";
+import { findPulumi } from "../../sandbox/install/pulumi";
+
+const PROJECT_FILES = ["Pulumi.yaml", "Pulumi.yml", "Pulumi.json"];
+/** Node's longest string is twice that. */
+const MAX_EXPORT_BYTES = 256 * 1024 * 1024;
+const EXPORT_PATIENCE = 5 * 60_000;
+
+export interface StackOptions {
+  stack?: string;
+  cwd?: string;
+}
+
+function isFolder(folder: string): boolean {
+  return existsSync(folder) && statSync(folder).isDirectory();
+}
+
+function projectFile(start: string): string {
+  if (!isFolder(start)) throw new HadoopError(`--cwd names ${start}, which is no folder.`);
+  for (let folder = start; ; folder = path.dirname(folder)) {
+    const file = PROJECT_FILES.map((name) => path.join(folder, name)).find((candidate) => existsSync(candidate));
+    if (file) return file;
+    if (folder === path.dirname(folder)) {
+      throw new HadoopError(`There is no Pulumi.yaml in ${start} or above. Go to the project, or give --cwd.`);
+    }
+  }
+}
+
+/** Where Pulumi runs providers, and so where relative credential files and local launch commands start. */
+function programFolder(file: string): string {
+  const main = valueAt(load(readTextFile(file, "the project")), ["main"]);
+  const program = path.resolve(path.dirname(file), typeof main === "string" ? main : ".");
+  if (!existsSync(program)) return path.dirname(file);
+  return isFolder(program) ? program : path.dirname(program);
+}
+
+async function exportStack(folder: string, stack: string | undefined): Promise<StackExport> {
+  const cli = findPulumi();
+  if (!cli) throw new HadoopError("The Pulumi CLI is not on PATH. Install it: https://www.pulumi.com/docs/install/");
+  const args = ["stack", "export", "--show-secrets", ...(stack === undefined ? [] : [`--stack=${stack}`])];
+  // Its output is ours to read, so it could show no question.
+  const child = spawn(cli, [...args, "--non-interactive"], {
+    cwd: folder,
+    env: { ...process.env, PULUMI_SKIP_UPDATE_CHECK: "true" },
+    stdio: ["ignore", "pipe", "inherit"],
+    timeout: EXPORT_PATIENCE,
+  });
+  const chunks: Buffer[] = [];
+  let size = 0;
+  child.stdout.on("data", (chunk: Buffer) => {
+    size += chunk.length;
+    if (size > MAX_EXPORT_BYTES) child.kill();
+    else chunks.push(chunk);
+  });
+  const code = await new Promise<number | null>((resolve, reject) => {
+    child.on("close", resolve).on("error", (error) => reject(new HadoopError(`Cannot run ${cli}: ${reasonOf(error)}`)));
+  });
+  if (size > MAX_EXPORT_BYTES) throw new HadoopError("The stack's state is over the limit of 256 MiB.");
+  if (code === null)
+    throw new HadoopError("pulumi stack export was killed, or took over 5 minutes. Check the backend.");
+  if (code !== 0) throw new HadoopError("Cannot read the stack: pulumi stack export failed, for the reason above.");
+  try {
+    return JSON.parse(Buffer.concat(chunks).toString("utf8"));
+  } catch {
+    // The parser's message would quote the state, secrets included.
+    throw new HadoopError(`${cli} stack export printed something other than JSON. Check that it is Pulumi's CLI.`);
+  }
+}
+
+/** Reads the stack, and moves this process to its program's folder. */
+export async function openStack({ cwd = ".", stack }: StackOptions): Promise<Deployment> {
+  const file = projectFile(path.resolve(cwd));
+  const exported = await exportStack(path.dirname(file), stack);
+  process.chdir(programFolder(file));
+  return new Deployment(exported);
+}

@@ -1,0 +1,108 @@
+// `stop` and `start`. The stack's state stays as it is: to Pulumi this is an operator's change.
+import type { Deadline } from "../core/deadline";
+import { HadoopError, listed, sentences } from "../core/errors";
+import { OozieClient } from "../oozie/client";
+import { setSuspended } from "../oozie/in-place";
+import { isAlive, isSuspended, wasStopped } from "../oozie/lineage";
+import { bundleOf, declaredState, lineageOf } from "./coordinators";
+import { contextOf, type Deployment, deadlineFor, type Subject } from "./deployment";
+import { forEach, type Outcome } from "./outcomes";
+import { select } from "./selection";
+import { OperatedService } from "./services";
+import { stamp } from "./times";
+
+export type Direction = "stop" | "start";
+
+const ENDED = /^(SUCCEEDED|DONEWITHERROR|FAILED|KILLED)$/;
+
+function undoing(declared: string | undefined, direction: Direction): string | undefined {
+  if (!declared || (declared === "running") === (direction === "start")) return undefined;
+  return `Its state in the program is "${declared}", so the next pulumi up that refreshes or changes it undoes this`;
+}
+
+function ended(id: string, status: string, killed: boolean, direction: Direction): string {
+  if (!killed || direction === "stop") return `nothing to ${direction}: ${id} is ${status}.`;
+  throw new HadoopError(`${id} is ${status}, and cannot be resumed. pulumi up --refresh goes on after its last run.`);
+}
+
+function summary(changed: string[], direction: Direction): string {
+  if (changed.length) return `${direction === "stop" ? "suspended" : "resumed"} ${listed(changed)}`;
+  return direction === "stop" ? "already suspended" : "already running";
+}
+
+async function coordinator(subject: Subject, direction: Direction, deadline: Deadline): Promise<string> {
+  const oozie = new OozieClient(subject.connection, deadline);
+  const { main, others, twins } = await lineageOf(oozie, subject, deadline);
+  const suspend = direction === "stop";
+  // Resuming a second copy would run its times twice.
+  const jobs = [main, ...others, ...(suspend ? twins : [])].filter(isAlive);
+  const changed = jobs.filter((job) => isSuspended(job) !== suspend);
+  for (const job of changed) await setSuspended(oozie, contextOf(subject, deadline), job, suspend);
+  const end = isAlive(main) ? undefined : ended(main.id, main.status, wasStopped(main), direction);
+  if (end && !jobs.length) return end;
+  return sentences(
+    summary(
+      changed.map(({ id }) => id),
+      direction,
+    ),
+    !suspend && main.pause !== undefined && `Its pause from ${stamp(main.pause)} stays`,
+    undoing(declaredState(subject), direction),
+  );
+}
+
+async function bundle(subject: Subject, direction: Direction, deadline: Deadline): Promise<string> {
+  const oozie = new OozieClient(subject.connection, deadline);
+  const suspend = direction === "stop";
+  const { bundleJobId: id, status } = await bundleOf(oozie, subject);
+  if (ENDED.test(status)) return ended(id, status, status === "KILLED", direction);
+  const isDone = (now: string): boolean => ENDED.test(now) || now.includes("SUSPENDED") === suspend;
+  let changed = false;
+  // A bundle passes the order on a little later.
+  await deadline.until(`${id} and its coordinators to be ${suspend ? "suspended" : "resumed"}`, async () => {
+    const now = await bundleOf(oozie, subject);
+    const lagging = now.bundleCoordJobs.filter((job) => !isDone(job.status) && job.status !== "IGNORED");
+    const targets = isDone(now.status) ? lagging.map(({ coordJobId }) => coordJobId) : [id];
+    for (const target of targets) await oozie.act(target, suspend ? "suspend" : "resume");
+    changed ||= targets.length > 0;
+    return !targets.length;
+  });
+  return sentences(summary(changed ? [id] : [], direction), undoing(declaredState(subject), direction));
+}
+
+async function service(subject: Subject, direction: Direction, deadline: Deadline): Promise<string> {
+  const operated = new OperatedService(subject, deadline);
+  const warning = undoing(operated.declared, direction);
+  if (direction === "stop") {
+    const stopped = await operated.stop();
+    return sentences(stopped.length ? `stopped ${listed(stopped)}` : "already stopped", warning);
+  }
+  const { id, started } = await operated.start();
+  return sentences(started ? `started ${id}` : `already running as ${id}`, warning);
+}
+
+/** One failure does not keep the others from being stopped or started. */
+export async function switchAll(
+  deployment: Deployment,
+  names: string[],
+  direction: Direction,
+  options: { timeout?: string; tell?(outcome: Outcome): void } = {},
+): Promise<Outcome[]> {
+  const all = select(deployment, names).filter(({ subject }) => subject.kind !== "workflow");
+  if (!all.length) {
+    const where = names.length ? `${listed(names)} holds` : "The stack has";
+    throw new HadoopError(
+      `${where} no coordinator, bundle or service to ${direction}. A one-off workflow is left alone.`,
+    );
+  }
+  const bundleName = all.find(({ member }) => member !== undefined)?.subject.name;
+  if (bundleName) throw new HadoopError(`A bundle's coordinators ${direction} together. Name "${bundleName}" itself.`);
+  return forEach(all, async ({ subject }) => {
+    const work = subject.kind === "service" ? service : subject.kind === "bundle" ? bundle : coordinator;
+    const outcome = await work(subject, direction, deadlineFor(subject, options.timeout)).then(
+      (text) => ({ name: subject.name, ok: true, text }),
+      (error: unknown) => ({ name: subject.name, ok: false, text: deployment.explain(error) }),
+    );
+    options.tell?.(outcome);
+    return [outcome];
+  });
+}

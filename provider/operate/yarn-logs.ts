@@ -1,0 +1,59 @@
+// The logs of an application's master, from the NodeManager that runs or ran it.
+import { Connection } from "../connection/connection";
+import type { Dialect } from "../connection/http";
+import type { Deadline } from "../core/deadline";
+import { HadoopError, reasonOf } from "../core/errors";
+import type { App } from "../yarn/client";
+import type { LogWriter } from "./log-writer";
+
+/** YARN's own files in a log folder. The script holds the container's whole environment. */
+const NOT_LOGS = ["launch_container.sh", "directory.info", "prelaunch.out"];
+const MASTER_LOGS = /^(https?:\/\/[^/]+)\/node\/containerlogs\/(container_\w+)/;
+
+/** A NodeManager points at the log server for logs that have been aggregated. */
+const dialect: Dialect = { name: "The NodeManager", followsRedirects: true, reason: () => undefined };
+
+interface FileInfo {
+  fileName: string;
+  fileSize: string;
+}
+
+/** The servers wrap their list in various ways, and a list of one not at all. */
+function filesIn(value: unknown): FileInfo[] {
+  if (typeof value !== "object" || value === null) return [];
+  return "fileName" in value ? [value as FileInfo] : Object.values(value).flatMap(filesIn);
+}
+
+export async function writeApplicationLogs(
+  connection: Connection,
+  deadline: Deadline,
+  app: App & { amContainerLogs?: string },
+  out: LogWriter,
+): Promise<void> {
+  out.heading(`${app.id}: ${app.state}`);
+  if (app.diagnostics?.trim()) out.line(app.diagnostics.trim());
+  const [, node, container] = MASTER_LOGS.exec(app.amContainerLogs ?? "") ?? [];
+  if (!node) return out.line("It has had no container, so it has no log.");
+
+  // A connection keeps one dialect for each service, and the ResourceManager's takes plain text for a standby's answer.
+  const http = new Connection(JSON.stringify(connection.settings)).http("yarn", dialect);
+  const get = async (path: string, consume?: (chunk: Buffer) => void): Promise<unknown> => {
+    const url = `${node}/ws/v1/node/containers/${container}/logs${path}?user.name=${encodeURIComponent(app.user)}`;
+    const headers = { accept: consume ? "text/plain" : "application/json" };
+    const reply = await http.transfer(url, { method: "GET", headers, consume }, deadline);
+    const advice = `Try: yarn logs -applicationId ${app.id}`;
+    if (!reply.ok) throw new HadoopError(http.explain(reply, `the log of ${container}`, advice));
+    return reply.jsonIfAny();
+  };
+  const listing = await get("").catch((error: unknown) => {
+    throw new HadoopError(`Cannot list the logs of ${app.id}: ${reasonOf(error)}`);
+  });
+  const files = filesIn(listing);
+  if (!files.length) return out.line(`Its node no longer has its logs. Try: yarn logs -applicationId ${app.id}`);
+  const wanted = files.filter(({ fileName, fileSize }) => !NOT_LOGS.includes(fileName) && Number(fileSize) !== 0);
+  for (const name of new Set(wanted.map(({ fileName }) => fileName).sort())) {
+    out.heading(`${container}: ${name}`);
+    await out.stream((consume) => get(`/${encodeURIComponent(name)}`, consume));
+  }
+  if (!wanted.length) out.line("Its logs are empty.");
+}

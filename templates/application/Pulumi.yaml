@@ -1,0 +1,3 @@
+name: "%name%"
+description: An Oozie application
+runtime: nodejs
