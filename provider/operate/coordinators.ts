@@ -1,12 +1,12 @@
 // Finds the coordinators behind a resource: its own, or those of a bundle.
 import type { Deadline } from "../core/deadline";
 import { HadoopError, listed } from "../core/errors";
-import { decodeMark, MARK_KEY, type Mark, ownerOf } from "../core/marks";
+import { type Mark, ownerOf } from "../core/marks";
+import * as bundles from "../oozie/bundle/lineage";
 import { type Job, OozieClient } from "../oozie/client";
-import { follow, type Lineage, type Memo } from "../oozie/lineage";
+import { follow, isSuspended, type Lineage, type Memo, wasStopped } from "../oozie/lineage";
 import { contextOf, owns, type Subject } from "./deployment";
 import { History } from "./history";
-import { type Bundle, confIn, show } from "./oozie-queries";
 import type { Chosen } from "./selection";
 
 /** The cluster answered, and what the stack recorded is not there, or no longer the stack's. */
@@ -24,7 +24,12 @@ export interface Coordinator {
   name: string;
   main: Job;
   purged: boolean;
-  twins: Job[];
+  /** It was killed, and `up` has yet to give it a successor. */
+  stopped: boolean;
+  /** The stack does not know of its last hand-over. */
+  interrupted: boolean;
+  /** The ids of second copies. */
+  twins: string[];
   history: History;
 }
 
@@ -35,57 +40,91 @@ export function foreign(id: string, mark: Mark | undefined): Lost {
   return new Lost("FOREIGN", `${id} ${owner}, so it is left alone. See pulumi preview --refresh.`);
 }
 
-function gone(id: string | undefined): Lost {
-  return new Lost("GONE", `Oozie does not know ${id ?? "its job"}. See pulumi preview --refresh.`);
+function checked<Found extends { main: { id: string }; mark: Mark | undefined }>(
+  subject: Subject,
+  recorded: string | undefined,
+  found: Found | undefined,
+): Found {
+  if (!recorded) throw new Lost("GONE", "Its first deployment did not finish. Run pulumi up.");
+  if (!found) throw new Lost("GONE", `Oozie does not know ${recorded}. See pulumi preview --refresh.`);
+  if (!owns(subject, found.mark, found.main.id === recorded)) throw foreign(found.main.id, found.mark);
+  return found;
 }
 
 export async function lineageOf(oozie: OozieClient, subject: Subject, deadline: Deadline): Promise<Lineage> {
   const context = contextOf<Memo>(subject, deadline);
   const { job } = context.memo;
-  if (!job) throw new Lost("GONE", "its first deployment did not finish. Run pulumi up.");
-  const lineage = await follow(oozie, context, job);
-  if (!lineage) throw gone(job.id);
-  if (!owns(subject, lineage.mark, lineage.main.id === job.id)) throw foreign(lineage.main.id, lineage.mark);
-  return lineage;
+  return checked(subject, job?.id, job && (await follow(oozie, context, job)));
 }
 
-export async function bundleOf(oozie: OozieClient, subject: Subject): Promise<Bundle> {
-  const { jobId } = subject.state.reported;
-  const bundle = jobId === undefined ? undefined : await show<Bundle>(oozie, jobId);
-  if (!bundle) throw gone(jobId);
-  const mark = decodeMark(confIn(bundle.conf)[MARK_KEY]);
-  if (!owns(subject, mark, true)) throw foreign(bundle.bundleJobId, mark);
-  return bundle;
+export async function bundleLineageOf(
+  oozie: OozieClient,
+  subject: Subject,
+  deadline: Deadline,
+): Promise<bundles.Lineage> {
+  const context = contextOf<bundles.Memo>(subject, deadline);
+  const { bundle } = context.memo;
+  return checked(subject, bundle?.id, bundle && (await bundles.follow(oozie, context, bundle)));
 }
 
-async function membersOf(oozie: OozieClient, { subject, member }: Chosen): Promise<Coordinator[]> {
-  const { bundleCoordJobs: all } = await bundleOf(oozie, subject);
-  const wanted = all.filter(({ coordJobName }) => member === undefined || coordJobName === member);
-  if (member !== undefined && !wanted.length) {
-    const names = listed(all.map(({ coordJobName }) => coordJobName));
-    throw new HadoopError(`the bundle has no coordinator "${member}". It has ${names || "none yet"}.`);
+async function membersOf(oozie: OozieClient, { subject, member }: Chosen, deadline: Deadline): Promise<Coordinator[]> {
+  const { main, twins } = await bundleLineageOf(oozie, subject, deadline);
+  const memo = subject.state.memo as bundles.Memo;
+  const names = Object.keys(main.record.shares).sort();
+  if (member !== undefined && !names.includes(member)) {
+    throw new HadoopError(`the bundle has no coordinator "${member}". It has ${listed(names) || "none yet"}.`);
   }
-  const members: Coordinator[] = [];
-  for (const { coordJobId, coordJobName } of wanted) {
-    const main = await oozie.job(coordJobId);
-    if (!main) throw gone(coordJobId);
-    const history = await History.of(oozie, main);
-    members.push({ name: `${subject.name}/${coordJobName}`, main, purged: false, twins: [], history });
+  const chain = [main];
+  for (const { record } of chain) {
+    const [id] = record.predecessors;
+    const earlier = id && !chain.some((known) => known.id === id) && (await bundles.readBundle(oozie, id));
+    if (earlier) chain.push(earlier);
   }
-  return members.sort((a, b) => a.name.localeCompare(b.name, "en"));
+  return (member === undefined ? names : [member]).flatMap((name) => {
+    const history = History.ofMember(oozie, chain, name);
+    const [job] = history.jobs;
+    if (!job) return [];
+    return {
+      name: `${subject.name}/${name}`,
+      main: job,
+      purged: false,
+      stopped: wasStopped(job) && main.children.includes(job) && memo.exhausted !== main.id,
+      interrupted: main.id !== memo.bundle.id,
+      twins: twins.map(({ id }) => id),
+      history,
+    };
+  });
 }
 
+/** None for a bundle that has not started, or is purged. */
 export async function coordinatorsOf(chosen: Chosen, deadline: Deadline): Promise<Coordinator[]> {
   const { subject } = chosen;
   const oozie = new OozieClient(subject.connection, deadline);
-  if (subject.kind === "bundle") return membersOf(oozie, chosen);
+  if (subject.kind === "bundle") return membersOf(oozie, chosen, deadline);
   const { main, purged, twins, others } = await lineageOf(oozie, subject, deadline);
-  return [{ name: subject.name, main, purged, twins, history: await History.of(oozie, main, others) }];
+  const memo = subject.state.memo as Memo;
+  return [
+    {
+      name: subject.name,
+      main,
+      purged,
+      stopped: wasStopped(main) && memo.exhausted !== main.id,
+      interrupted: main.id !== memo.job.id,
+      twins: twins.map(({ id }) => id),
+      history: await History.of(oozie, main, others),
+    },
+  ];
 }
 
 /** The program's `state`. A refresh overwrites the argument, but not the job as the last `up` left it. */
 export function declaredState({ state }: Subject): "running" | "suspended" | undefined {
   const { state: recorded } = state.args as { state?: "running" | "suspended" };
-  const { job } = state.memo as { job?: { status?: string } };
-  return recorded && job?.status ? (job.status.includes("SUSPENDED") ? "suspended" : "running") : recorded;
+  const { job, bundle } = state.memo as Partial<Memo & bundles.Memo>;
+  const left = job ?? bundle;
+  return recorded && left ? (isSuspended(left) ? "suspended" : "running") : recorded;
+}
+
+/** The run of an OozieWorkflow. After a failed deployment it is no output yet. */
+export function workflowRunOf({ state }: Subject): { jobId?: string; result?: string } {
+  return (state.memo as { run?: object }).run ?? {};
 }

@@ -1,3 +1,6 @@
+import { entry } from "../core/values";
+import { jobsOf } from "../oozie/bundle/handover";
+import type { Bundle, Share } from "../oozie/bundle/lineage";
 import type { Job, OozieClient } from "../oozie/client";
 import { recordOf } from "../oozie/lineage";
 import { type Run, runsOf } from "./oozie-queries";
@@ -11,8 +14,7 @@ export interface Stint {
 const FOR_GOOD = Number.POSITIVE_INFINITY;
 
 /** Where a job's successor took over. One that started afresh did so because there had been no run. */
-function cutBefore(successor: Job): number {
-  const { since, from } = recordOf(successor);
+function cutBefore({ since, from }: Pick<Share, "since" | "from">): number {
   return since === from ? Number.NEGATIVE_INFINITY : from;
 }
 
@@ -35,13 +37,27 @@ export class History {
         if (!job) continue;
         const stint = stints.get(id) ?? { job, until: FOR_GOOD };
         // The others are only named because they still ran: a later job took over from each of them.
-        if (index === 0) stint.until = cutBefore(successor);
+        if (index === 0) stint.until = cutBefore(recordOf(successor));
         stints.set(id, stint);
         if (!seen.has(id) && !recordOf(job).side) queue.push(job);
         seen.add(id);
       }
     }
     return new History(oozie, [...stints.values()]);
+  }
+
+  /** `bundles` are newest first, each the successor of the next. A coordinator that left them and came back is new. */
+  static ofMember(oozie: OozieClient, bundles: Bundle[], name: string): History {
+    const stints: Stint[] = [];
+    let until = FOR_GOOD;
+    for (const bundle of bundles) {
+      const share = entry(bundle.record.shares, name);
+      if (!share) break;
+      const jobs = jobsOf(bundle, name).sort((a, b) => b.start - a.start);
+      for (const job of jobs) stints.push({ job, until });
+      until = Math.min(until, cutBefore(share));
+    }
+    return new History(oozie, stints);
   }
 
   get jobs(): Job[] {

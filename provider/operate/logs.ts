@@ -3,11 +3,11 @@ import { Deadline } from "../core/deadline";
 import { HadoopError, listed } from "../core/errors";
 import { DEFAULT_TIMEOUT } from "../core/schema";
 import { YarnClient } from "../yarn/client";
-import { bundleOf, type Coordinator, coordinatorsOf } from "./coordinators";
+import { bundleLineageOf, type Coordinator, coordinatorsOf, workflowRunOf } from "./coordinators";
 import type { Deployment } from "./deployment";
 import { LogWriter } from "./log-writer";
 import { OozieLogs } from "./oozie-logs";
-import { ACTIVE_RUN, FAILED_RUN, type RawRun, type Run, runOf, show } from "./oozie-queries";
+import { BEGUN_RUN, FAILED_RUN, type RawRun, type Run, runOf } from "./oozie-queries";
 import { type Chosen, select } from "./selection";
 import { OperatedService } from "./services";
 import { periodOf } from "./times";
@@ -32,7 +32,7 @@ async function writeById(id: string, connection: Connection, deadline: Deadline,
   }
   const logs = new OozieLogs(connection, deadline, out);
   if (letter === "W") return logs.workflow(job, part);
-  const found = await show<RawRun>(logs.oozie, id);
+  const found = await logs.oozie.show<RawRun>(id);
   if (found) await (part ? logs.run(runOf(found)) : logs.job(id, found.status));
   return found !== undefined;
 }
@@ -55,7 +55,7 @@ async function writeFromAny(deployment: Deployment, id: string, deadline: Deadli
 
 async function runsNamed({ history }: Coordinator, run: string): Promise<Run[]> {
   if (run === "last" || run === "failed") {
-    const latest = await history.latest(run === "failed" ? FAILED_RUN : [...FAILED_RUN, ...ACTIVE_RUN, "SUCCEEDED"]);
+    const latest = await history.latest(run === "failed" ? FAILED_RUN : BEGUN_RUN);
     return latest ? [latest] : [];
   }
   const { from, to } = periodOf(run, "--run");
@@ -73,14 +73,14 @@ async function writeChosen(chosen: Chosen, { run }: LogOptions, deadline: Deadli
   }
   const logs = new OozieLogs(subject.connection, deadline, out);
   if (subject.kind === "workflow") {
-    const { jobId } = subject.state.reported;
+    const { jobId } = workflowRunOf(subject);
     return jobId !== undefined && logs.workflow(jobId);
   }
   let found = false;
   if (subject.kind === "bundle" && member === undefined && run === undefined) {
-    const { bundleJobId, status } = await bundleOf(logs.oozie, subject);
-    await logs.job(bundleJobId, status);
-    found = true;
+    const { main, purged } = await bundleLineageOf(logs.oozie, subject, deadline);
+    if (!purged) await logs.job(main.id, main.status);
+    found = !purged;
   }
   for (const coordinator of await coordinatorsOf(chosen, deadline)) {
     const { history, main, purged } = coordinator;

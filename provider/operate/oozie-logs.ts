@@ -5,7 +5,7 @@ import { HadoopError, reasonOf } from "../core/errors";
 import { OozieClient } from "../oozie/client";
 import { YarnClient } from "../yarn/client";
 import type { LogWriter } from "./log-writer";
-import { errorOf, failedActions, jobPath, type Run, show, type Workflow, type WorkflowAction } from "./oozie-queries";
+import { errorOf, failedActions, jobPath, type Run, type Workflow, type WorkflowAction } from "./oozie-queries";
 import { stamp } from "./times";
 import { writeApplicationLogs } from "./yarn-logs";
 
@@ -39,7 +39,7 @@ export class OozieLogs {
 
   /** Says whether Oozie knows it. With `only`, that action is shown in place of the failed ones. */
   async workflow(id: string, only?: string, depth = 0): Promise<boolean> {
-    const workflow = await show<Workflow>(this.oozie, id);
+    const workflow = await this.oozie.show<Workflow>(id);
     if (!workflow) return false;
     const actions = only ? workflow.actions.filter(({ name }) => name === only) : failedActions(workflow);
     if (only && !actions.length) throw new HadoopError(`${id} has run no action "${only}".`);

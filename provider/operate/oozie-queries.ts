@@ -1,13 +1,10 @@
 // What operating asks of Oozie, beyond what deploying does.
-import type { Request } from "../connection/http";
-import { hasCode, type OozieClient } from "../oozie/client";
-import { type Properties, parseXml, propertiesIn } from "../oozie/xml";
-
-const PAGE = 500;
+import type { OozieClient } from "../oozie/client";
 
 export const FAILED_RUN = ["FAILED", "KILLED", "TIMEDOUT"];
 export const WAITING_RUN = ["WAITING", "READY"];
 export const ACTIVE_RUN = ["SUBMITTED", "RUNNING", "SUSPENDED"];
+export const BEGUN_RUN = [...ACTIVE_RUN, ...FAILED_RUN, "SUCCEEDED"];
 
 /** A coordinator action. */
 export interface Run {
@@ -54,38 +51,13 @@ export interface Workflow {
   actions: WorkflowAction[];
 }
 
-export interface Bundle {
-  bundleJobId: string;
-  status: string;
-  conf?: string | null;
-  bundleCoordJobs: { coordJobId: string; coordJobName: string; status: string }[];
-}
-
 export function errorOf({ errorCode, errorMessage }: Failing): string | undefined {
   const message = errorMessage?.trim() ?? "";
   return (errorCode && !message.startsWith(errorCode) ? `${errorCode}: ${message}` : message) || undefined;
 }
 
-export function confIn(xml: string | null | undefined): Properties {
-  return xml ? propertiesIn(parseXml(xml)) : {};
-}
-
 export function jobPath(id: string): string {
   return `/job/${encodeURIComponent(id)}`;
-}
-
-/** A job or a run, or nothing if Oozie does not know it. */
-export async function show<Shape>(
-  oozie: OozieClient,
-  id: string,
-  query?: Request["query"],
-): Promise<Shape | undefined> {
-  try {
-    return (await oozie.call({ method: "GET", path: jobPath(id), query }, `to show ${id}`)).json<Shape>();
-  } catch (error) {
-    if (hasCode(error, /E060[45]/)) return undefined;
-    throw error;
-  }
 }
 
 export function runOf(raw: RawRun): Run {
@@ -103,19 +75,12 @@ export function runOf(raw: RawRun): Run {
 
 /** A job's runs that have one of the statuses, or all of them. Latest first. */
 export async function* runsOf(oozie: OozieClient, id: string, statuses: string[] = []): AsyncGenerator<Run> {
-  const filter = statuses.map((status) => `status=${status}`).join(";") || undefined;
-  // Most callers want only the first few.
-  for (let offset = 1, len = 20; ; offset += len, len = PAGE) {
-    const { actions = [] } =
-      (await show<{ actions: RawRun[] }>(oozie, id, { order: "desc", filter, offset, len })) ?? {};
-    yield* actions.map(runOf);
-    if (actions.length < len) return;
-  }
+  for await (const raw of oozie.rawActions(id, statuses)) yield runOf(raw as unknown as RawRun);
 }
 
 /** The first nominal time that the job has made no run for yet. Unknown until it has made one. */
 export async function unmadeFrom(oozie: OozieClient, id: string): Promise<number | undefined> {
-  const time = (await show<{ nextMaterializedTime?: string | null }>(oozie, id, { len: 0 }))?.nextMaterializedTime;
+  const time = (await oozie.show<{ nextMaterializedTime?: string | null }>(id, { len: 0 }))?.nextMaterializedTime;
   return time ? Date.parse(time) : undefined;
 }
 

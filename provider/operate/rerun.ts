@@ -1,19 +1,17 @@
 import type { Deadline } from "../core/deadline";
 import { counted, HadoopError, listed, sentences, Unsettled } from "../core/errors";
-import { type Job, OozieClient } from "../oozie/client";
+import { confIn, type Job, OozieClient } from "../oozie/client";
 import { isAlive, isSuspended, recordOf, wasStopped } from "../oozie/lineage";
 import type { Properties } from "../oozie/xml";
 import { type Coordinator, coordinatorsOf } from "./coordinators";
 import { type Deployment, deadlineFor } from "./deployment";
 import {
   ACTIVE_RUN,
-  confIn,
   FAILED_RUN,
   jobPath,
   type RawRun,
   type Run,
   runOf,
-  show,
   unmadeFrom,
   WAITING_RUN,
 } from "./oozie-queries";
@@ -91,7 +89,7 @@ class Rerun {
     if (isSuspended(job))
       throw new HadoopError(`${job.id} is suspended, and a rerun would resume it. Run start first.`);
     if (isAlive(job) || !(wasStopped(job) || job.status === "FAILED")) return;
-    if (job.id === this.coordinator.main.id && wasStopped(job)) {
+    if (job.id === this.coordinator.main.id && this.coordinator.stopped) {
       throw new HadoopError(`${job.id} is ${job.status}. Run pulumi up --refresh first.`);
     }
     if (((await unmadeFrom(this.oozie, job.id)) ?? job.start) >= job.end) return;
@@ -103,7 +101,7 @@ class Rerun {
 
   /** Only a run that was made from an earlier definition is made anew, since that also looks up `coord:latest` again. */
   private async isOutdated(job: Job, run: Run): Promise<boolean> {
-    const conf = confIn((await show<RawRun>(this.oozie, run.id))?.createdConf);
+    const conf = confIn((await this.oozie.show<RawRun>(run.id))?.createdConf);
     return recordOf({ ...job, conf }).revision !== recordOf(job).revision;
   }
 
@@ -139,7 +137,7 @@ class Rerun {
   }
 
   private async reread(run: Run): Promise<Run> {
-    const raw = await show<RawRun>(this.oozie, run.id);
+    const raw = await this.oozie.show<RawRun>(run.id);
     if (!raw) throw new HadoopError(`Oozie no longer knows ${run.id}.`);
     return runOf(raw);
   }

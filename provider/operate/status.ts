@@ -1,19 +1,12 @@
 import { Deadline } from "../core/deadline";
 import { counted, listed } from "../core/errors";
-import { OozieClient } from "../oozie/client";
-import { isAlive, isSuspended, type Memo, wasStopped } from "../oozie/lineage";
-import { bundleOf, type Coordinator, coordinatorsOf, declaredState, Lost } from "./coordinators";
+import { type Job, OozieClient } from "../oozie/client";
+import { isAlive, isSuspended } from "../oozie/lineage";
+import { parseCron } from "../oozie/validation/cron";
+import { runsFrom } from "../oozie/validation/runs";
+import { bundleLineageOf, type Coordinator, coordinatorsOf, declaredState, Lost, workflowRunOf } from "./coordinators";
 import type { Deployment, Subject, SubjectKind } from "./deployment";
-import {
-  ACTIVE_RUN,
-  errorOf,
-  FAILED_RUN,
-  failedActions,
-  show,
-  unmadeFrom,
-  WAITING_RUN,
-  type Workflow,
-} from "./oozie-queries";
+import { BEGUN_RUN, errorOf, FAILED_RUN, failedActions, unmadeFrom, WAITING_RUN, type Workflow } from "./oozie-queries";
 import { forEach } from "./outcomes";
 import { type Chosen, select } from "./selection";
 import { OperatedService } from "./services";
@@ -47,20 +40,27 @@ type Note = string | false | undefined;
 /** Any of the `problems` makes it unhealthy. */
 type Finding = Partial<Omit<Row, "notes">> & Pick<Row, "state"> & { problems?: Note[]; remarks?: Note[] };
 
+/** Cron is read in UTC here, as Oozie does unless its processing time zone was changed. */
+function firstRun(job: Job): number {
+  if (job.unit !== "CRON" || typeof parseCron(job.frequency) === "string") return job.start;
+  const timetable = { ...job, atTurn: false, written: stamp(job.start), offsetMinutes: 0, execution: "FIFO" };
+  return runsFrom(timetable, job.start, 1).times[0] ?? job.end;
+}
+
 async function nextRun(oozie: OozieClient, { history }: Coordinator, waiting: number[]): Promise<number | undefined> {
   const times = [...waiting];
   for (const job of history.jobs.filter(isAlive)) {
-    const time = (await unmadeFrom(oozie, job.id)) ?? job.start;
+    const time = (await unmadeFrom(oozie, job.id)) ?? firstRun(job);
     if (time < job.end) times.push(time);
   }
   return times.length ? times.reduce((a, b) => Math.min(a, b)) : undefined;
 }
 
 async function coordinator(oozie: OozieClient, subject: Subject, found: Coordinator, since: number): Promise<Finding> {
-  const { name, main, purged, twins, history } = found;
+  const { name, main, purged, stopped, interrupted, twins, history } = found;
   const alive = history.jobs.filter(isAlive);
   const failed = await history.runs(FAILED_RUN, since, Date.now());
-  const last = await history.latest([...FAILED_RUN, ...ACTIVE_RUN, "SUCCEEDED"]);
+  const last = await history.latest(BEGUN_RUN);
   const open = alive.length ? await history.runs([...WAITING_RUN, "SUSPENDED"]) : [];
   const waiting = open.filter(({ workflowId }) => !workflowId);
   const next = await nextRun(
@@ -73,7 +73,6 @@ async function coordinator(oozie: OozieClient, subject: Subject, found: Coordina
   const stuck = open.filter((run) => run.workflowId && !suspended.some(({ id }) => id === run.jobId));
   const starved = waiting.find(({ nominal, missing }) => missing && nominal <= Date.now());
   const others = alive.filter(({ id }) => id !== main.id).map(({ id }) => id);
-  const unfinished = subject.kind === "coordinator" && main.id !== (subject.state.memo as Memo).job.id;
   return {
     name,
     kind: "coordinator",
@@ -83,13 +82,11 @@ async function coordinator(oozie: OozieClient, subject: Subject, found: Coordina
     nextRun: next === undefined ? null : stamp(next),
     failures: failed.map(({ nominal }) => stamp(nominal)),
     problems: [
-      wasStopped(main) &&
-        (subject.state.memo as Memo).exhausted !== main.id &&
-        `It is ${main.status}; pulumi up --refresh goes on after its last run.`,
-      !meantSuspended && suspended.length > 0 && `${listed(suspended.map(({ id }) => id))} is suspended.`,
+      stopped && `It is ${main.status}; pulumi up --refresh goes on after its last run.`,
+      !meantSuspended && suspended.length > 0 && "It is suspended; start resumes it.",
       meantSuspended && suspended.length < alive.length && 'It runs, though the program has state "suspended".',
-      twins.length > 0 && `${listed(twins.map(({ id }) => id))} runs beside it; pulumi up --refresh ends that.`,
-      unfinished && "A hand-over was interrupted; pulumi up finishes it.",
+      twins.length > 0 && `${listed(twins)} runs beside it; pulumi up --refresh ends that.`,
+      interrupted && "A hand-over is under way or was interrupted; pulumi up finishes it.",
       stuck[0] && `The workflow of ${stamp(stuck[0].nominal)} is suspended.`,
       failed.length > 0 &&
         `${counted(failed.length, "run")} failed, the last for ${stamp(failed.at(-1)?.nominal ?? 0)}.`,
@@ -103,10 +100,10 @@ async function coordinator(oozie: OozieClient, subject: Subject, found: Coordina
   };
 }
 
-async function workflow(oozie: OozieClient, { state }: Subject): Promise<Finding> {
-  const { jobId: id, status: recorded = "SUCCEEDED" } = state.reported;
-  if (!id) throw new Lost("GONE", "its deployment did not finish. Run pulumi up.");
-  const job = await show<Workflow>(oozie, id);
+async function workflow(oozie: OozieClient, subject: Subject): Promise<Finding> {
+  const { jobId: id, result: recorded = "GONE" } = workflowRunOf(subject);
+  if (!id) throw new Lost("GONE", "Its deployment did not finish. Run pulumi up.");
+  const job = await oozie.show<Workflow>(id);
   const status = job?.status ?? recorded;
   const [wrong] = job ? failedActions(job) : [];
   const reason = wrong ? `Its action ${wrong.name} failed: ${errorOf(wrong) ?? wrong.status}` : `It is ${status}.`;
@@ -148,9 +145,10 @@ async function examine(chosen: Chosen, deadline: Deadline, since: number): Promi
     findings.push(await coordinator(oozie, subject, found, since));
   }
   if (findings.length) return findings;
-  const { bundleJobId: id, status } = await bundleOf(oozie, subject);
-  const waits = status.startsWith("PREP") && (status === "PREP" || declaredState(subject) === "suspended");
-  return [{ id, state: status, [waits ? "remarks" : "problems"]: ["It has started no coordinator."] }];
+  const { main, purged } = await bundleLineageOf(oozie, subject, deadline);
+  const waits = main.status === (declaredState(subject) === "suspended" ? "PREPSUSPENDED" : "PREP");
+  const note = purged ? "It has finished, and Oozie has purged it." : "It has started no coordinator.";
+  return [{ id: main.id, state: main.status, [purged || waits ? "remarks" : "problems"]: [note] }];
 }
 
 function rowOf(deployment: Deployment, { name, kind }: Subject, found: Finding): Row {

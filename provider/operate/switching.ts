@@ -1,10 +1,11 @@
 // `stop` and `start`. The stack's state stays as it is: to Pulumi this is an operator's change.
 import type { Deadline } from "../core/deadline";
 import { HadoopError, listed, sentences } from "../core/errors";
+import { awaitCoordinators, reread, setBundleSuspended } from "../oozie/bundle/launch";
 import { OozieClient } from "../oozie/client";
 import { setSuspended } from "../oozie/in-place";
 import { isAlive, isSuspended, wasStopped } from "../oozie/lineage";
-import { bundleOf, declaredState, lineageOf } from "./coordinators";
+import { bundleLineageOf, declaredState, lineageOf } from "./coordinators";
 import { contextOf, type Deployment, deadlineFor, type Subject } from "./deployment";
 import { forEach, type Outcome } from "./outcomes";
 import { select } from "./selection";
@@ -12,8 +13,6 @@ import { OperatedService } from "./services";
 import { stamp } from "./times";
 
 export type Direction = "stop" | "start";
-
-const ENDED = /^(SUCCEEDED|DONEWITHERROR|FAILED|KILLED)$/;
 
 function undoing(declared: string | undefined, direction: Direction): string | undefined {
   if (!declared || (declared === "running") === (direction === "start")) return undefined;
@@ -25,8 +24,8 @@ function ended(id: string, status: string, killed: boolean, direction: Direction
   throw new HadoopError(`${id} is ${status}, and cannot be resumed. pulumi up --refresh goes on after its last run.`);
 }
 
-function summary(changed: string[], direction: Direction): string {
-  if (changed.length) return `${direction === "stop" ? "suspended" : "resumed"} ${listed(changed)}`;
+function summary(changed: { id: string }[], direction: Direction): string {
+  if (changed.length) return `${direction === "stop" ? "suspended" : "resumed"} ${listed(changed.map(({ id }) => id))}`;
   return direction === "stop" ? "already suspended" : "already running";
 }
 
@@ -41,10 +40,7 @@ async function coordinator(subject: Subject, direction: Direction, deadline: Dea
   const end = isAlive(main) ? undefined : ended(main.id, main.status, wasStopped(main), direction);
   if (end && !jobs.length) return end;
   return sentences(
-    summary(
-      changed.map(({ id }) => id),
-      direction,
-    ),
+    summary(changed, direction),
     !suspend && main.pause !== undefined && `Its pause from ${stamp(main.pause)} stays`,
     undoing(declaredState(subject), direction),
   );
@@ -53,20 +49,20 @@ async function coordinator(subject: Subject, direction: Direction, deadline: Dea
 async function bundle(subject: Subject, direction: Direction, deadline: Deadline): Promise<string> {
   const oozie = new OozieClient(subject.connection, deadline);
   const suspend = direction === "stop";
-  const { bundleJobId: id, status } = await bundleOf(oozie, subject);
-  if (ENDED.test(status)) return ended(id, status, status === "KILLED", direction);
-  const isDone = (now: string): boolean => ENDED.test(now) || now.includes("SUSPENDED") === suspend;
-  let changed = false;
-  // A bundle passes the order on a little later.
-  await deadline.until(`${id} and its coordinators to be ${suspend ? "suspended" : "resumed"}`, async () => {
-    const now = await bundleOf(oozie, subject);
-    const lagging = now.bundleCoordJobs.filter((job) => !isDone(job.status) && job.status !== "IGNORED");
-    const targets = isDone(now.status) ? lagging.map(({ coordJobId }) => coordJobId) : [id];
-    for (const target of targets) await oozie.act(target, suspend ? "suspend" : "resume");
-    changed ||= targets.length > 0;
-    return !targets.length;
-  });
-  return sentences(summary(changed ? [id] : [], direction), undoing(declaredState(subject), direction));
+  const context = contextOf(subject, deadline);
+  const { main, others, twins } = await bundleLineageOf(oozie, subject, deadline);
+  const bundles = [main, ...others, ...(suspend ? twins : [])].filter(isAlive);
+  const differs = (job: { status: string }): boolean => isAlive(job) && isSuspended(job) !== suspend;
+  const changed = bundles.filter((one) => [one, ...one.children].some(differs));
+  for (const one of changed) await setBundleSuspended(oozie, context, one, suspend);
+  const end = isAlive(main) ? undefined : ended(main.id, main.status, main.status === "KILLED", direction);
+  if (end && !bundles.length) return end;
+  // One that was deployed suspended has never started.
+  if (!suspend && !main.children.length && (main.kickOff ?? 0) <= Date.now()) {
+    if ((await reread(oozie, main.id)).status === "PREP") await oozie.act(main.id, "start");
+    await awaitCoordinators(oozie, context, main.id);
+  }
+  return sentences(summary(changed, direction), undoing(declaredState(subject), direction));
 }
 
 async function service(subject: Subject, direction: Direction, deadline: Deadline): Promise<string> {
