@@ -10,6 +10,7 @@ import { PlacedError } from "../../provider/oozie/properties";
 import { type Finding, type NextRuns, nextRuns } from "../../provider/oozie/validation";
 import { Inspection } from "../../provider/oozie/validation/inspection";
 import { inspectFile, inspectJob, inspectOtherFile, xmlFilesOf } from "../../provider/oozie/validation/subjects";
+import { CHECKS_FORKS } from "../../provider/oozie/validation/workflow";
 import type { Properties } from "../../provider/oozie/xml";
 import { type Exclude, openFile, type Scope, type Vars } from "../../provider/sources";
 
@@ -63,8 +64,15 @@ async function checkApplication(path: string, supplied: Supplied, scope: Scope):
   const site = siteOf(layout, ROOT);
   const inspection = new Inspection([site], scope);
   const runs = await checkJobs(layout, inspection, supplied);
+  const followed = new Set(
+    xmlFilesOf(site)
+      .filter((location) => inspection.hasRead(location))
+      .map(({ path }) => path),
+  );
   for (const location of xmlFilesOf(site)) {
-    if (!inspection.hasRead(location)) await inspectFile(inspection, location, supplied);
+    // Where a job has been, its own properties have decided about the forks.
+    const properties = followed.has(location.path) ? { [CHECKS_FORKS]: "false" } : supplied.properties;
+    await inspectFile(inspection, location, { properties });
   }
   return { findings: inspection.findings, nextRuns: runs };
 }

@@ -40,18 +40,24 @@ export function nextMinute(time: number): number {
   return (Math.floor(time / MINUTE) + 1) * MINUTE;
 }
 
+/** Of a local time that the clocks show twice, Java means the second. */
+function asJavaReads(time: DateTime): DateTime {
+  return DateTime.max(time, ...time.getPossibleOffsets());
+}
+
 function firstRun({ start, zone, atTurn }: Schedule, unit: Unit): DateTime {
   const local = DateTime.fromMillis(start, { zone: zone.replace(/^GMT(?=[+-])/, "UTC") });
   if (!local.isValid) throw new Refusal(`the time zone ${zone} is unknown here. Use a name such as Europe/Paris.`);
   if (!atTurn) return local;
   // Oozie's weeks begin on Sunday.
-  if (unit === "week") return local.startOf("day").plus({ days: 7 - (local.weekday % 7) });
-  return local.startOf(unit).plus({ [unit]: 1 });
+  if (unit === "week") return asJavaReads(local.plus({ days: 7 - (local.weekday % 7) }).startOf("day"));
+  return asJavaReads(local.plus({ [unit]: 1 }).startOf(unit));
 }
 
 /** Adds days as Java's calendar does, which matters on the day that the clocks change. */
 function runAfter(first: DateTime, unit: Unit, count: number): DateTime {
-  if (unit === "month" || unit === "hour") return first.plus({ [unit]: count });
+  if (unit === "hour" || !count) return first.plus({ hours: count });
+  if (unit === "month") return asJavaReads(first.plus({ months: count }));
   const rough = first.plus({ hours: count * (unit === "week" ? 7 * 24 : 24) });
   const exact = rough.plus({ minutes: first.offset - rough.offset });
   return exact.weekday === first.plus({ [unit]: count }).weekday ? exact : rough;

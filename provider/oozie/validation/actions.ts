@@ -25,6 +25,23 @@ export function takesGlobal(body: Element, setting: Element): boolean {
   );
 }
 
+/** The properties of a `<configuration>` that a later one of the same name replaces. */
+export function overridden({ children }: Element): Set<Element> {
+  const properties = children.filter(({ name }) => name === "property");
+  const last = new Map(properties.map((property) => [textAt(property, "name"), property]));
+  return new Set(properties.filter((property) => last.get(textAt(property, "name")) !== property));
+}
+
+/** Oozie rewrites a configuration before it evaluates the action, which drops descriptions and overridden values. */
+export function checkExpressions(visit: Visit, element: Element, functions: Environment["call"]): void {
+  visit.evaluateAll({ ...element, children: [] }, DIALECTS.workflow, functions);
+  const idle = overridden(element);
+  for (const child of element.children) {
+    const isDropped = idle.has(child) || (element.name === "property" && child.name === "description");
+    checkExpressions(visit.onlyIf(!isDropped), child, functions);
+  }
+}
+
 /** Looks for the files that an action names. What a custom action means by such a tag is its own affair. */
 export async function checkFiles(visit: Visit, body: Element, functions: Environment["call"]): Promise<void> {
   if (![...LAUNCHED, "fs", "global"].includes(body.name)) return;

@@ -40,7 +40,7 @@ export async function checkBundle(
       place: visit.placeAt(path.line),
     });
     if (!found || !mayBeEnabled) continue;
-    const variables = visit.variables.with(passedDown(visit, coordinator, DIALECTS.bundle));
+    const variables = visit.variables.stored().with(passedDown(visit, coordinator, DIALECTS.bundle));
     await checkCoordinator({ ...visit.onlyIf(isEnabled), variables }, found, { name, forksMayBeFree });
   }
   if (disabled && disabled === coordinators.length) {

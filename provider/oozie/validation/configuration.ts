@@ -2,7 +2,7 @@
 import { UNKNOWN } from "../../core/values";
 import { JOB_KINDS, type JobKind, type Place } from "../declaration";
 import { CONSTANTS, type Dialect } from "./dialects";
-import { didYouMean, type Environment } from "./evaluation";
+import { type Environment, likelyCause, undefinedVariable } from "./evaluation";
 import { exists, fileAt, folderOf, inside, isMissing, type Location, locate } from "./files";
 import { all, type Element, first, textAt } from "./tree";
 import type { Definition, Variables } from "./variables";
@@ -62,8 +62,10 @@ export async function readDefaults(visit: Visit): Promise<Defined | undefined> {
   return defaults;
 }
 
-async function withDefaultFiles(visit: Visit, kind: JobKind): Promise<Variables> {
+async function withDefaultFiles(visit: Visit, kind: JobKind, root: Element): Promise<Variables> {
   let { variables } = visit;
+  const declared = new Set(all(root, "parameters/property").map((parameter) => textAt(parameter, "name")));
+  let copied: Defined = [];
   const shared = kind === "workflow" && variables.definitions.has("oozie.default.configuration.path");
   const addresses = shared ? (variables.get("oozie.default.configuration.path") as string).split(",") : [];
   const files = addresses.map((address) => locate(address.trim(), visit.inspection.sites));
@@ -71,6 +73,14 @@ async function withDefaultFiles(visit: Visit, kind: JobKind): Promise<Variables>
     if (location && isMissing(location)) continue;
     const defaults = location && fileAt(location) && (await readDefaults(new Visit(visit, location)));
     variables = defaults ? variables.withDefaults(defaults) : variables.opened();
+    if (kind === "workflow" && defaults) copied = copied.concat(defaults);
+  }
+  // A workflow's defaults are copied into its actions, and evaluated there.
+  for (const [name, { place }] of copied) {
+    const unresolved = variables.unresolvedIn(name) ?? "";
+    if (place && /^\w+$/.test(unresolved) && !CONSTANTS.has(unresolved) && !declared.has(unresolved)) {
+      visit.complain(place, { warning: undefinedVariable(unresolved, variables, visit.job) });
+    }
   }
   return variables;
 }
@@ -82,9 +92,7 @@ function withParameters(visit: Visit, root: Element, variables: Variables): Vari
     if (name === "") visit.complain(parameter.line, "a parameter's name must not be empty.");
     if (!name) continue;
     if (value === undefined && variables.get(name) === undefined) {
-      const advice = variables.dropped.has(name)
-        ? " Its value is empty, and Oozie drops empty properties."
-        : didYouMean(name, variables.definitions.keys());
+      const advice = likelyCause(name, variables);
       visit.complain(
         parameter.line,
         `the parameter ${name} has no default, and nothing defines it for ${visit.job}.${advice}`,
@@ -114,7 +122,7 @@ export async function enter(
   const { root, findings } = await outer.inspection.definition(location, kind);
   visit.reportAll(findings);
   if (!root) return undefined;
-  const entered = visit.with({ variables: withParameters(visit, root, await withDefaultFiles(visit, kind)) });
+  const entered = visit.with({ variables: withParameters(visit, root, await withDefaultFiles(visit, kind, root)) });
   refuseCircles(entered, visit.placeAt(root.line));
   return [entered, root];
 }

@@ -97,10 +97,11 @@ export async function checkCoordinator(
   const events = await checkEvents(visit, root);
   const [action, workflow] = [first(root, "action"), first(root, "action/workflow")];
   checkSla(visit, action, DIALECTS.coordinatorSla, actionFunctions(visit, events, first(action, "info")?.line ?? 0));
+  const running = visit.with({ variables: visit.variables.stored() });
   for (const { content, line } of all(workflow, "configuration/property/value")) {
-    visit.text(content, DIALECTS.action, actionFunctions(visit, events, line));
+    running.text(content, DIALECTS.action, actionFunctions(visit, events, line));
   }
-  const variables = visit.variables.with(passedDown(visit, workflow, DIALECTS.action));
+  const variables = running.variables.with(passedDown(visit, workflow, DIALECTS.action));
   const path = first(workflow, "app-path");
   if (!path) return;
   const address = visit.text(path.content, DIALECTS.coordinator);

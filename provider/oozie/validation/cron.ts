@@ -56,7 +56,14 @@ function valuesOfItem(field: Field, item: string): number[] {
     throw new Flaw(`a step in the ${field.name} may be ${field.most} at most`);
   const isAll = from === "*" || from === "";
   const start = isAll ? field.least : numberIn(field, from);
-  const end = to ? numberIn(field, to) : isAll || step ? field.most : start;
+  // A range may end at 0, which lies just before 1.
+  const end = to
+    ? Number(to) === 0 && field.least
+      ? field.most
+      : numberIn(field, to)
+    : isAll || step
+      ? field.most
+      : start;
   if (Number(step) === 0 && !isAll) return [start];
   const size = field.most - field.least + 1;
   const stride = Number(step) || 1;
@@ -66,8 +73,8 @@ function valuesOfItem(field: Field, item: string): number[] {
 }
 
 function valuesOf(field: Field, text: string): Set<number> {
-  const items = text.split(",").filter(Boolean);
-  if (!items.length) throw new Flaw(`the ${field.name} is empty`);
+  const items = text.split(",").filter((item) => item && item !== "L");
+  if (!items.length) throw new Flaw(`the ${field.name} has no value`);
   return new Set(items.flatMap((item) => valuesOfItem(field, item)));
 }
 

@@ -1,4 +1,4 @@
-import { distance } from "fastest-levenshtein";
+import { closest, distance } from "fastest-levenshtein";
 import { counted } from "../../core/errors";
 import { suggestions } from "../../core/validate";
 import { UNKNOWN } from "../../core/values";
@@ -28,10 +28,17 @@ export function didYouMean(word: string, known: Iterable<string>): string {
   return near ? ` Did you mean ${near}?` : "";
 }
 
+/** Why a variable may be undefined, if there is a sign of that. */
+export function likelyCause(name: string, { dropped, definitions }: Variables): string {
+  if (dropped.has(name)) return " Its value is empty, and Oozie drops empty properties.";
+  return didYouMean(
+    name,
+    [...definitions.keys()].filter((other) => !/^(oozie\.|user\.name$)/.test(other)),
+  );
+}
+
 export function undefinedVariable(name: string, variables: Variables, job: string): string {
-  const advice = variables.dropped.has(name)
-    ? " Its value is empty, and Oozie drops empty properties."
-    : didYouMean(name, variables.definitions.keys()) || " Add it to the job's properties, or give it a default.";
+  const advice = likelyCause(name, variables) || " Add it to the job's properties, or give it a default.";
   return `nothing defines the variable ${name} for ${job}.${advice}`;
 }
 
@@ -69,9 +76,8 @@ class Evaluation {
     const { name, operands } = expression;
     const arity = ARITIES.get(name);
     if (arity === undefined) {
-      const near = [...ARITIES.keys()].find(
-        (other) => distance(other.toLowerCase(), name.toLowerCase()) <= (name.length > 6 ? 2 : 0),
-      );
+      const nearest = closest(name, [...ARITIES.keys()]);
+      const near = distance(nearest, name) <= (name.length > 6 ? 2 : 1) && nearest;
       const advice = near ? `Did you mean ${near}?` : "The server must have it added.";
       complain(`${name}() is not one of Oozie's functions. ${advice}`, Boolean(near));
     } else if (!dialect.functions.has(name)) {
@@ -128,6 +134,7 @@ class Evaluation {
 function syntaxFlaw({ tokens, flaw }: Embedded, { isSerialized }: Dialect, form: string): string | undefined {
   if (flaw || !isSerialized || form === "cdata") return flaw;
   const sign = tokens.find((token) => SPELLED.has(token));
+  if (tokens.includes("->")) return "Oozie sees -> escaped for XML. Put the text in a CDATA section";
   if (sign) return `Oozie sees ${sign} escaped for XML. Write ${SPELLED.get(sign)} instead`;
   const isQuoted = form === "attribute" && tokens.some((token) => token.startsWith('"'));
   return isQuoted ? "Oozie sees \" escaped for XML. Write ' instead" : undefined;

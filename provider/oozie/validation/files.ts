@@ -28,7 +28,7 @@ export function exists({ site, path }: Location): boolean {
 }
 
 export function isMissing(location: Location): boolean {
-  return Boolean(location.site.complete) && !exists(location);
+  return location.site.complete && !exists(location);
 }
 
 export function labelOf({ site, path }: Location): string {

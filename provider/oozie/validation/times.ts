@@ -61,7 +61,7 @@ function namedZone(id: string): string | undefined {
 export function zoneOf(id: string): string | undefined {
   const [, sign, hours, minutes] = OFFSET_ZONE.exec(id) ?? [];
   if (sign) return `UTC${sign}${hours}:${minutes}`;
-  if (!/^[A-Z]/.test(id)) return undefined;
+  if (!/^[A-Z]/.test(id) || /^GMT[+-]/.test(id)) return undefined;
   if (!zones.has(id)) zones.set(id, namedZone(id));
   return zones.get(id);
 }

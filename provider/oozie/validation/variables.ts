@@ -30,6 +30,11 @@ export class Variables {
     return new Variables(this.definitions, true, this.dropped);
   }
 
+  /** As they are once the job is submitted. A parameter's empty default lasts only until then. */
+  stored(): Variables {
+    return new Variables(new Map(), this.isOpen, this.dropped).with(this.definitions);
+  }
+
   /** With these on top. One whose name is not known could be any. */
   with(added: Definitions, { keepEmpty = false } = {}): Variables {
     const [definitions, dropped] = [new Map(this.definitions), new Set(this.dropped)];

@@ -1,5 +1,5 @@
 import { fingerprint, UNKNOWN } from "../../core/values";
-import { checkFiles, takesGlobal } from "./actions";
+import { checkExpressions, checkFiles, overridden, takesGlobal } from "./actions";
 import { enter, findDefinition, passedDown } from "./configuration";
 import { DIALECTS } from "./dialects";
 import { didYouMean, type Environment } from "./evaluation";
@@ -16,7 +16,7 @@ const USUAL_MAX_BYTES = 100_000;
 /** Oozie's default. */
 const MAX_DEPTH = 50;
 const MAX_VISITS = 1000;
-const CHECKS_FORKS = "oozie.wf.validate.ForkJoin";
+export const CHECKS_FORKS = "oozie.wf.validate.ForkJoin";
 
 /** How a workflow is called. */
 export interface Call {
@@ -59,7 +59,7 @@ async function followSubWorkflow(
   const own = Variables.NONE.with([...definitions].filter(([name]) => name.startsWith("oozie.")));
   const variables = (propagates ? visit.variables : own)
     .with(call.inherited)
-    .with(passedDown(visit, body, DIALECTS.workflow, functions));
+    .with(passedDown(visit.onlyIf(false), body, DIALECTS.workflow, functions));
   const location = findDefinition(visit, "workflow", address, { what: "<app-path>", place: visit.placeAt(path.line) });
   // A workflow may call itself until a decision says otherwise.
   if (!location || call.callers.includes(addressOf(location))) return;
@@ -93,9 +93,10 @@ async function checkGlobal(
   functions: Environment["call"],
 ): Promise<void> {
   for (const child of global.children) {
+    const idle = overridden(child);
     for (const setting of child.name === "configuration" ? child.children : [child]) {
-      const here = visit.onlyIf(sureBodies.some((body) => takesGlobal(body, setting)));
-      here.evaluateAll(setting, DIALECTS.workflow, functions);
+      const here = visit.onlyIf(!idle.has(setting) && sureBodies.some((body) => takesGlobal(body, setting)));
+      checkExpressions(here, setting, functions);
       await checkFiles(here, { ...global, children: [setting] }, functions);
     }
   }
@@ -122,9 +123,10 @@ export async function checkWorkflow(outer: Circumstances, location: Location, gi
   };
   visit.text(root.attributes.get("name"), DIALECTS.name);
   checkSla(visit, root, DIALECTS.workflowSla);
+  const running = visit.with({ variables: visit.variables.stored() });
   const sureBodies: Element[] = [];
   for (const node of root.children) {
-    const here = visit.onlyIf(sure.has(node));
+    const here = running.onlyIf(sure.has(node));
     if (["decision", "kill", "credentials"].includes(node.name)) {
       for (const child of node.children) here.evaluateAll(child, DIALECTS.workflow, functions);
     }
@@ -135,9 +137,9 @@ export async function checkWorkflow(outer: Circumstances, location: Location, gi
     const body = node.children.find(({ name }) => !["ok", "error", "info"].includes(name));
     if (!body) continue;
     if (sure.has(node)) sureBodies.push(body);
-    here.evaluateAll(body, DIALECTS.workflow, functions);
+    checkExpressions(here, body, functions);
     await checkFiles(here, body, functions);
     if (body.name === "sub-workflow") await followSubWorkflow(here, body, call, functions);
   }
-  if (global) await checkGlobal(visit, global, sureBodies, functions);
+  if (global) await checkGlobal(running, global, sureBodies, functions);
 }
