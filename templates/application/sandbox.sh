@@ -4,4 +4,5 @@ pulumi-hadoop sandbox up hdfs yarn oozie &&
   sandbox_exports=$(pulumi-hadoop sandbox env) &&
   eval "$sandbox_exports" &&
   pulumi stack select --create dev &&
-  pulumi config set --plaintext hadoop:cluster "$SANDBOX_CLUSTER"
+  pulumi config set --plaintext hadoop:cluster "$SANDBOX_CLUSTER" &&
+  echo "This shell and the dev stack now use the sandbox."
