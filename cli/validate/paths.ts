@@ -120,13 +120,24 @@ function checkerOf(path: string): typeof checkXml {
   return /\.xml(\.j2)?$/i.test(path) ? checkXml : checkApplication;
 }
 
+/** A source's error starts with the path, and a template's with its file and line. */
+function placedIn(path: string, message: string): PlacedError {
+  const [, inner = "", line, reason] =
+    (message.startsWith(path) && /^(.*?):(\d+): (.*)/s.exec(message.slice(path.length))) || [];
+  if (reason) return new PlacedError({ file: nearby(path + inner), line: Number(line) }, reason);
+  return new PlacedError(
+    { file: nearby(path) },
+    message.startsWith(`${path} `) ? `it${message.slice(path.length)}` : message,
+  );
+}
+
 export async function checkPath(given: string, supplied: Supplied, scope: Scope): Promise<Outcome> {
   const path = expandHome(given);
   try {
     return await checkerOf(path)(path, supplied, scope);
   } catch (error) {
     if (!(error instanceof HadoopError)) throw error;
-    const placed = error instanceof PlacedError ? error : new PlacedError({ file: nearby(path) }, error.message);
+    const placed = error instanceof PlacedError ? error : placedIn(path, error.message);
     return { findings: [findingOf(placed)], nextRuns: [] };
   }
 }

@@ -21,7 +21,7 @@ export function findDefinition(
 ): Location | undefined {
   const named = locate(address, inspection.sites);
   if (!named) return undefined;
-  const location = exists(named) && !fileAt(named) ? inside(named, JOB_KINDS[kind].file) : named;
+  const location = exists(named) && !fileAt(named) ? inside(named, JOB_KINDS[kind].file, inspection.sites) : named;
   if (fileAt(location)) return location;
   if (isMissing(location)) {
     inspection.report({ ...place, severity: isSure ? "error" : "warning", message: missingFile(what, location) });
@@ -69,7 +69,10 @@ async function withDefaultFiles(visit: Visit, kind: JobKind, root: Element): Pro
   const shared = kind === "workflow" && variables.definitions.has("oozie.default.configuration.path");
   const addresses = shared ? (variables.get("oozie.default.configuration.path") as string).split(",") : [];
   const files = addresses.map((address) => locate(address.trim(), visit.inspection.sites));
-  for (const location of [...files, inside(folderOf(visit.location), JOB_KINDS[kind].defaults)]) {
+  for (const location of [
+    ...files,
+    inside(folderOf(visit.location), JOB_KINDS[kind].defaults, visit.inspection.sites),
+  ]) {
     if (location && isMissing(location)) continue;
     const defaults = location && fileAt(location) && (await readDefaults(new Visit(visit, location)));
     variables = defaults ? variables.withDefaults(defaults) : variables.opened();

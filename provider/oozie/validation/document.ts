@@ -8,9 +8,11 @@ import { type Element, linesIn, treeOf } from "./tree";
 
 export type Libxml = typeof import("libxml2-wasm", { with: { "resolution-mode": "import" }});
 
-export const MAX_XML_BYTES = 4 * 1024 * 1024;
+const MAX_XML_BYTES = 4 * 1024 * 1024;
 /** libxml2's own. */
 const MAX_DEPTH = 256;
+/** Real files have a few thousand at most. */
+const MAX_PARTS = 50_000;
 const MISCELLANY = /\s+|<\?[\s\S]*?\?>|<!--[\s\S]*?-->/y;
 
 /** Oozie reads a definition as UTF-8 whatever it says, and a configuration in the encoding that it declares. */
@@ -74,6 +76,9 @@ function encodingFlaw(raw: Buffer, text: string, reading: Reading): Flaw | undef
 async function syntaxFlaw(text: string): Promise<Flaw | undefined> {
   if (text.includes("\0")) return [1, "it is binary or UTF-32. Save it as UTF-8 text."];
   if (!text.trim()) return [1, "it is empty. Write its XML, or remove it."];
+  if (text.split(/<(?!\/)|[$#]\{|=\s?["']/, MAX_PARTS + 2).length > MAX_PARTS + 1) {
+    return [1, `it has over ${MAX_PARTS} tags, attributes and expressions, which is the limit. Split it.`];
+  }
   const end = prologEnd(text);
   if (text.startsWith("<!DOCTYPE", end)) {
     return [1 + linesIn(text.slice(0, end)), "Oozie refuses a DOCTYPE. Remove it, and write out its entities."];

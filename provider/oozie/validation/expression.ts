@@ -157,6 +157,8 @@ function embeddedAt(text: string, offset: number): Embedded {
       const flaw = token ? `it has over ${MAX_TOKENS} parts, which is the limit` : "it has no closing }";
       return { offset, source: text.slice(offset), tokens, flaw };
     }
+    if (token === "'" || token === '"')
+      return { offset, source: text.slice(offset), tokens, flaw: "a quote is not closed" };
     braces += Number(token === "{") - Number(token === "}");
     if (braces) tokens.push(token);
   }

@@ -35,8 +35,11 @@ export function labelOf({ site, path }: Location): string {
   return site.label(path);
 }
 
-export function inside({ site, path }: Location, name: string): Location {
-  return { site, path: path ? `${path}/${name}` : name };
+/** A file in a folder. Several sites may share that folder. */
+export function inside({ site, path }: Location, name: string, sites: readonly Site[]): Location {
+  const own = { site, path: path ? `${path}/${name}` : name };
+  const shared = locate(addressOf(own), sites);
+  return shared && fileAt(shared) ? shared : own;
 }
 
 export function folderOf({ site, path }: Location): Location {

@@ -3,7 +3,7 @@ import { didYouMean } from "./evaluation";
 import { all, type Element } from "./tree";
 import type { Complaint } from "./visit";
 
-const MAX_NODES = 10_000;
+const MAX_NODES = 5000;
 const MAX_NAME_LENGTH = 128;
 const NODES = ["action", "decision", "fork", "join", "kill", "end"];
 

@@ -10,6 +10,11 @@ import type { Inspection } from "./inspection";
 import { descendants, type Element, lineAt, type Value } from "./tree";
 import { MAX_VALUE_LENGTH, soleName, Variables } from "./variables";
 
+/** About one value. */
+const MAX_COMPLAINTS = 100;
+/** Jobs that share a file share its parsed expressions. */
+const templates = new WeakMap<Value, ReturnType<typeof parseTemplate>>();
+
 export interface Circumstances {
   inspection: Inspection;
   variables: Variables;
@@ -86,15 +91,21 @@ export class Visit implements Circumstances {
   /** A value with its expressions computed, and trimmed. What cannot be known, or is wrong, is `UNKNOWN` in it. */
   text(value: Value | undefined, dialect: Dialect, call?: Environment["call"]): string {
     if (!value) return UNKNOWN;
-    let text = "";
-    for (const part of parseTemplate(value.text)) {
-      const complain = (message: string, isSure: boolean): void =>
-        this.complain(
-          lineAt(value, typeof part === "string" ? 0 : part.offset),
-          isSure ? message : { warning: message },
-        );
-      const environment = { dialect, variables: this.variables, job: this.job, call, complain };
-      text += typeof part === "string" ? part : evaluate(part, value.form, environment);
+    if (!value.text.includes("{")) return value.text.trim();
+    const parts = templates.get(value) ?? parseTemplate(value.text);
+    templates.set(value, parts);
+    let [text, complaints] = ["", 0];
+    for (const part of parts) {
+      if (complaints > MAX_COMPLAINTS) return UNKNOWN;
+      if (typeof part === "string") {
+        text += part;
+        continue;
+      }
+      const complain = (message: string, isSure: boolean): void => {
+        complaints++;
+        this.complain(lineAt(value, part.offset), isSure ? message : { warning: message });
+      };
+      text += evaluate(part, value.form, { dialect, variables: this.variables, job: this.job, call, complain });
       if (text.length > MAX_VALUE_LENGTH) text = UNKNOWN;
     }
     return text.trim();

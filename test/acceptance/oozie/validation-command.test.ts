@@ -91,10 +91,10 @@ describe.concurrent("pulumi-hadoop validate", () => {
   });
 
   test("reports every path that it cannot pass", async ({ expect }) => {
-    const { code, lines } = await validate("free.xml", "pom.xml", "notes.txt", "absent");
+    const { code, lines } = await validate("free.xml", "pom.xml", "notes.txt", "absent", "app");
     expect([code, places(lines)]).toEqual([
       1,
-      ["absent", "free.xml:15", "notes.txt", "pom.xml:1", "4 errors, 0 warnings"],
+      ["absent", "app/coordinators/all.xml.j2:1", "free.xml:15", "notes.txt", "pom.xml:1", "5 errors, 0 warnings"],
     ]);
   });
 

@@ -216,6 +216,7 @@ for (const [text, message] of Object.entries({
   "${true &amp;&amp; true}": "Write and",
   "${queue": "no closing }",
   "${}": "empty",
+  "${trim('x)}": "quote is not closed",
   "${queue = 'x'}": "Compare with eq",
   "${queue queue}": "not expected",
   "${wf:conf(${queue})}": "do not nest",

@@ -87,6 +87,14 @@ describe("what cannot be seen is not judged", () => {
     expect(await check(files)).toEqual(isFine ? [] : matching(/^error \| <file>.* not in the application/));
   });
 
+  test("sites of one file each may share a folder", async () => {
+    const files = { "config-default.xml": "<configuration/>", "workflow.xml": needsX };
+    const sites = await Promise.all(
+      Object.entries(files).map(([path, text]) => siteWith({ [path]: text }, "/app", false)),
+    );
+    expect(shown(await validateJobs([jobFor(files)], sites, withoutSchemas()), files)).toEqual(matching(/variable x/));
+  });
+
   test("a job is followed from one site into another", async () => {
     const files = { "coordinator.xml": coordinator({ path: "/shared/flow" }) };
     const sites = [await siteWith(files), await siteWith({ "flow/workflow.xml": needsX }, "/shared")];
@@ -122,7 +130,8 @@ describe("limits", () => {
   test.each([
     ["size", `${workflow()}${" ".repeat(4 * 1024 * 1024)}`, /limit of 4 MiB/],
     ["nesting", workflow(act("a", `${"<a>".repeat(300)}${"</a>".repeat(300)}`)), /nested over 256/],
-    ["nodes", workflow("<join/>".repeat(10_001)), /over 10000 nodes/],
+    ["nodes", workflow("<join/>".repeat(5001)), /over 5000 nodes/],
+    ["parts", workflow(act("a", using("${x}".repeat(50_001)))), /over 50000 tags/],
     [
       "an expression's nesting",
       workflow(act("a", using(`\${${"(".repeat(200)}1${")".repeat(200)}}`))),
