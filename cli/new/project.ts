@@ -52,8 +52,8 @@ function packageJson(name: string): string {
 }
 
 /** Every file but the packed package, by relative path. */
-export async function projectFiles(name: string, now: number = Date.now()): Promise<Map<string, string>> {
-  const hour = (offset: number): string => `${new Date(now + offset * HOUR).toISOString().slice(0, 13)}:00Z`;
+async function projectFiles(name: string): Promise<Map<string, string>> {
+  const hour = (offset: number): string => `${new Date(Date.now() + offset * HOUR).toISOString().slice(0, 13)}:00Z`;
   const values: Record<string, string> = { name, devStart: hour(-2), prodStart: hour(24), tarball: TARBALL };
   const files = new Map([["package.json", packageJson(name)]]);
   for (const entry of await readdir(TEMPLATE, { recursive: true, withFileTypes: true })) {

@@ -32,8 +32,6 @@ export interface RawRun extends Failing {
   status: string;
   externalId?: string | null;
   missingDependencies?: string | null;
-  /** The job's properties when the run was made. Listings leave them out. */
-  createdConf?: string | null;
 }
 
 export interface WorkflowAction extends Failing {

@@ -1,10 +1,9 @@
-import type { Deadline } from "../core/deadline";
 import { counted, HadoopError, listed, sentences, Unsettled } from "../core/errors";
+import type { Context } from "../core/lifecycle";
 import { confIn, type Job, OozieClient } from "../oozie/client";
 import { isAlive, isSuspended, recordOf, wasStopped } from "../oozie/lineage";
-import type { Properties } from "../oozie/xml";
 import { type Coordinator, coordinatorsOf } from "./coordinators";
-import { type Deployment, deadlineFor } from "./deployment";
+import { contextOf, type Deployment, deadlineFor } from "./deployment";
 import {
   ACTIVE_RUN,
   FAILED_RUN,
@@ -16,7 +15,7 @@ import {
   WAITING_RUN,
 } from "./oozie-queries";
 import { forEach, type Outcome } from "./outcomes";
-import { releaseOverrides } from "./rerun-release";
+import { bringUpToDate } from "./predecessor";
 import { select } from "./selection";
 import { type Period, rangeOf, stamp } from "./times";
 
@@ -42,10 +41,8 @@ function isOver({ status }: Run): boolean {
 }
 
 function described(runs: Run[], most = TIMES_SHOWN): string {
-  return `${counted(runs.length, "run")} (${listed(
-    runs.map(({ nominal }) => stamp(nominal)),
-    most,
-  )})`;
+  const times = runs.map(({ nominal }) => stamp(nominal));
+  return `${counted(runs.length, "run")} (${listed(times, most)})`;
 }
 
 /** Repeats runs of one coordinator. Oozie sets a job running for any rerun, whatever had stopped it. */
@@ -54,13 +51,13 @@ class Rerun {
 
   constructor(
     private readonly oozie: OozieClient,
-    private readonly deadline: Deadline,
+    private readonly context: Context,
     private readonly coordinator: Coordinator,
     private readonly options: RerunOptions,
   ) {}
 
   async *perform({ from, to }: Period, explain: (error: unknown) => string): AsyncGenerator<Line> {
-    const { history } = this.coordinator;
+    const { history, main } = this.coordinator;
     const { failed, dryRun, wait } = this.options;
     const found = await history.runs(failed ? FAILED_RUN : undefined, from, Math.min(to, Date.now()));
     const open = found.filter((run) => !isOver(run));
@@ -73,10 +70,13 @@ class Rerun {
       if (!runs.length) continue;
       try {
         await this.checkRevivable(job);
-        const overrides = await releaseOverrides(this.oozie, job, this.coordinator.main);
-        if (!dryRun) await this.repeat(job, runs, overrides);
+        if (!dryRun) await this.repeat(job, runs);
         const what = dryRun ? `would repeat ${described(runs, runs.length)}` : `repeating ${described(runs)}`;
-        yield { ok: true, text: `${what} of ${job.id}.` };
+        const lags = job.id !== main.id && !this.canUpdate(job);
+        yield {
+          ok: true,
+          text: sentences(`${what} of ${job.id}`, lags && "That job keeps the definition of its time"),
+        };
       } catch (error) {
         const rest = runs.filter((run) => !this.repeated.includes(run));
         yield { ok: false, text: `cannot repeat ${described(rest)}: ${explain(error)}` };
@@ -92,36 +92,44 @@ class Rerun {
     if (job.id === this.coordinator.main.id && this.coordinator.stopped) {
       throw new HadoopError(`${job.id} is ${job.status}. Run pulumi up --refresh first.`);
     }
+    // A kill also ends the making of runs for good, unless the end is moved, as a bundle's next hand-over would do.
+    if (job.status === "KILLED" && !job.conf["oozie.bundle.id"]) return;
     if (((await unmadeFrom(this.oozie, job.id)) ?? job.start) >= job.end) return;
     throw new HadoopError(
-      `${job.id} was ${job.status} before its end. A rerun would revive it, and it would run its successor's times ` +
-        "again. Run those workflows as an OozieWorkflow instead.",
+      `${job.id} was ${job.status} before its end. Revived by a rerun, it could run its successor's times again. ` +
+        "Run those workflows as an OozieWorkflow instead.",
     );
   }
 
-  /** Only a run that was made from an earlier definition is made anew, since that also looks up `coord:latest` again. */
-  private async isOutdated(job: Job, run: Run): Promise<boolean> {
-    const conf = confIn((await this.oozie.show<RawRun>(run.id))?.createdConf);
-    return recordOf({ ...job, conf }).revision !== recordOf(job).revision;
+  /** While a predecessor has runs to finish, its properties are what keeps their release from being pruned. */
+  private canUpdate(job: Job): boolean {
+    return !isAlive(job) && this.context.connection.settings.hdfs !== undefined;
   }
 
-  private async repeat(job: Job, runs: Run[], overrides: Properties): Promise<void> {
+  /** Only a run that may be from an earlier definition is made anew, since that looks up `coord:latest` again too. */
+  private async isOutdated(job: Job, { workflowId }: Run): Promise<boolean> {
+    const workflow = job.id === this.coordinator.main.id && workflowId && (await this.oozie.show(workflowId));
+    return !workflow || recordOf({ ...job, conf: confIn(workflow.conf) }).revision !== recordOf(job).revision;
+  }
+
+  private async repeat(job: Job, runs: Run[]): Promise<void> {
+    const { main } = this.coordinator;
+    if (job.id !== main.id && this.canUpdate(job)) await bringUpToDate(this.oozie, this.context, job, main);
     for (let start = 0; start < runs.length; start += BATCH) {
       const [outdated, current]: [Run[], Run[]] = [[], []];
       for (const run of runs.slice(start, start + BATCH)) {
         (this.options.refresh || (await this.isOutdated(job, run)) ? outdated : current).push(run);
       }
-      if (outdated.length) await this.send(job, outdated, true, overrides);
-      if (current.length) await this.send(job, current, false, overrides);
+      if (outdated.length) await this.send(job, outdated, true);
+      if (current.length) await this.send(job, current, false);
     }
   }
 
-  private async send(job: Job, runs: Run[], refresh: boolean, overrides: Properties): Promise<void> {
+  private async send(job: Job, runs: Run[], refresh: boolean): Promise<void> {
     const scope = runs.map(({ number }) => number).join(",");
     const query = { action: "coord-rerun", type: "action", scope, refresh, nocleanup: !this.options.cleanup };
     try {
-      // Even with no override, so that those of an earlier rerun are dropped.
-      await this.oozie.call({ method: "PUT", path: jobPath(job.id), query }, `to rerun ${job.id}`, overrides);
+      await this.oozie.call({ method: "PUT", path: jobPath(job.id), query }, `to rerun ${job.id}`);
     } catch (error) {
       if (!(error instanceof Unsettled)) throw error;
       // Sent again, it could repeat a quick run twice. Oozie takes all of a request's runs or none.
@@ -145,7 +153,7 @@ class Rerun {
   private async result(): Promise<Line> {
     const wrong: Run[] = [];
     for (const run of this.repeated) {
-      const ended = await this.deadline.until(`the run of ${stamp(run.nominal)} to end`, async () => {
+      const ended = await this.context.deadline.until(`the run of ${stamp(run.nominal)} to end`, async () => {
         const now = await this.reread(run);
         return isOver(now) && now;
       });
@@ -180,7 +188,12 @@ export async function rerun(
       work().catch((error: unknown) => tell(label, { ok: false, text: explain(error) }));
     const deadline = deadlineFor(subject, options.timeout);
     const repeat = async (coordinator: Coordinator): Promise<void> => {
-      const work = new Rerun(new OozieClient(subject.connection, deadline), deadline, coordinator, options);
+      const work = new Rerun(
+        new OozieClient(subject.connection, deadline),
+        contextOf(subject, deadline),
+        coordinator,
+        options,
+      );
       for await (const line of work.perform(range, explain)) tell(coordinator.name, line);
     };
     await attempt(subject.name, async () => {

@@ -1,7 +1,8 @@
 // Finds, stops and starts the application behind a YarnService.
-import type { Deadline } from "../core/deadline";
+import { Deadline } from "../core/deadline";
 import { HadoopError } from "../core/errors";
 import type { Context } from "../core/lifecycle";
+import { fingerprint } from "../core/values";
 import type { Args } from "../yarn/args";
 import type { App, YarnClient } from "../yarn/client";
 import { type Memo, type Service, ServiceControl } from "../yarn/control";
@@ -9,6 +10,13 @@ import { lifecycle } from "../yarn/service";
 import { stampIn } from "../yarn/tags";
 import { foreign } from "./coordinators";
 import { contextOf, owns, type Subject } from "./deployment";
+
+const LOCK_TAKEN = 75;
+
+interface Start {
+  id: string;
+  started: boolean;
+}
 
 export class OperatedService {
   readonly yarn: YarnClient;
@@ -70,7 +78,28 @@ export class OperatedService {
     return stopped;
   }
 
-  async start(): Promise<{ id: string; started: boolean }> {
+  /** Nothing locks a stack against two `start` commands at once, so launches take turns on their host. */
+  async start(): Promise<Start> {
+    if (!this.args.launch) return this.startIfStopped();
+    const { connection, deadline } = this.context;
+    const name = `start-${fingerprint([this.args.name, this.yarn.user]).slice(0, 24)}`;
+    const lock = `s="\${PULUMI_HADOOP_STATE:-$HOME/.pulumi-hadoop}"; l="$s/${name}"`;
+    // A minute on, the launch's own note holds others off. The launch itself reports a home that cannot be written to.
+    const take = `${lock}; umask 077; mkdir -p "$s"; find "$l" -prune -mmin +1 -exec rmdir {} \\;
+      mkdir "$l" || [ ! -w "$s" ] || exit ${LOCK_TAKEN}`;
+    const isOurs = async (): Promise<boolean> => (await connection.shell().run(take, deadline)).code !== LOCK_TAKEN;
+    await deadline.until("another start command to finish", isOurs);
+    try {
+      return await this.startIfStopped();
+    } finally {
+      await connection
+        .shell()
+        .run(`${lock}; rmdir "$l"`, Deadline.brief())
+        .catch(() => undefined);
+    }
+  }
+
+  private async startIfStopped(): Promise<Start> {
     const live = await this.find();
     // Whatever it was started with: restarting is for `up` to do.
     if (live.app) return { id: live.app.id, started: false };
@@ -81,8 +110,8 @@ export class OperatedService {
     return this.yieldToEarlier(this.context.memo.applicationId as string);
   }
 
-  /** Nothing locks a stack against two `start` commands at once. Both see the same order, so the later one gives way. */
-  private async yieldToEarlier(id: string): Promise<{ id: string; started: boolean }> {
+  /** Two submissions at once see the same order afterwards, so the later one gives way. */
+  private async yieldToEarlier(id: string): Promise<Start> {
     const [first, ...later] = (await this.copies()).sort((a, b) => a.id.localeCompare(b.id, "en", { numeric: true }));
     const ours = later.find((app) => app.id === id);
     if (!first || !ours) return { id, started: true };

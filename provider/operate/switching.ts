@@ -1,7 +1,7 @@
 // `stop` and `start`. The stack's state stays as it is: to Pulumi this is an operator's change.
 import type { Deadline } from "../core/deadline";
 import { HadoopError, listed, sentences } from "../core/errors";
-import { awaitCoordinators, reread, setBundleSuspended } from "../oozie/bundle/launch";
+import { setBundleSuspended } from "../oozie/bundle/launch";
 import { OozieClient } from "../oozie/client";
 import { setSuspended } from "../oozie/in-place";
 import { isAlive, isSuspended, wasStopped } from "../oozie/lineage";
@@ -57,11 +57,6 @@ async function bundle(subject: Subject, direction: Direction, deadline: Deadline
   for (const one of changed) await setBundleSuspended(oozie, context, one, suspend);
   const end = isAlive(main) ? undefined : ended(main.id, main.status, main.status === "KILLED", direction);
   if (end && !bundles.length) return end;
-  // One that was deployed suspended has never started.
-  if (!suspend && !main.children.length && (main.kickOff ?? 0) <= Date.now()) {
-    if ((await reread(oozie, main.id)).status === "PREP") await oozie.act(main.id, "start");
-    await awaitCoordinators(oozie, context, main.id);
-  }
   return sentences(summary(changed, direction), undoing(declaredState(subject), direction));
 }
 

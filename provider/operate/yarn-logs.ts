@@ -8,6 +8,8 @@ import type { LogWriter } from "./log-writer";
 
 /** YARN's own files in a log folder. The script holds the container's whole environment. */
 const NOT_LOGS = ["launch_container.sh", "directory.info", "prelaunch.out"];
+const FRAME = /^Container: .*?\nLogLength:(\d+)\nLog ?Contents:\n/s;
+const LONGEST_FRAME = 4096;
 const MASTER_LOGS = /^(https?:\/\/[^/]+)\/node\/containerlogs\/(container_\w+)/;
 
 /** A NodeManager points at the log server for logs that have been aggregated. */
@@ -22,6 +24,25 @@ interface FileInfo {
 function filesIn(value: unknown): FileInfo[] {
   if (typeof value !== "object" || value === null) return [];
   return "fileName" in value ? [value as FileInfo] : Object.values(value).flatMap(filesIn);
+}
+
+/** Passes on a file without the heading and the footer that the server puts around it. */
+export function unframed(consume: (chunk: Buffer) => void): (chunk: Buffer) => void {
+  let head = Buffer.alloc(0);
+  let left: number | undefined;
+  return (chunk) => {
+    let body = chunk;
+    if (left === undefined) {
+      head = Buffer.concat([head, chunk]);
+      const text = head.toString("latin1", 0, LONGEST_FRAME);
+      const [frame, length] = FRAME.exec(text) ?? [];
+      const mayBeFrame = "Container: ".startsWith(text.slice(0, 11)) && head.length < LONGEST_FRAME;
+      if (!frame && mayBeFrame) return;
+      [left, body] = [frame ? Number(length) : Number.POSITIVE_INFINITY, head.subarray(frame?.length ?? 0)];
+    }
+    if (left > 0) consume(body.subarray(0, Math.min(left, body.length)));
+    left -= body.length;
+  };
 }
 
 export async function writeApplicationLogs(
@@ -53,7 +74,7 @@ export async function writeApplicationLogs(
   const wanted = files.filter(({ fileName, fileSize }) => !NOT_LOGS.includes(fileName) && Number(fileSize) !== 0);
   for (const name of new Set(wanted.map(({ fileName }) => fileName).sort())) {
     out.heading(`${container}: ${name}`);
-    await out.stream((consume) => get(`/${encodeURIComponent(name)}`, consume));
+    await out.stream((consume) => get(`/${encodeURIComponent(name)}`, unframed(consume)));
   }
   if (!wanted.length) out.line("Its logs are empty.");
 }
