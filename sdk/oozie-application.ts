@@ -22,8 +22,10 @@ interface JobInputs {
   properties: Record<string, pulumi.Input<string>>;
 }
 
-function planned<Value>(value: Value, isKnown = value !== UNKNOWN): pulumi.Output<Value> {
-  return pulumi.output(isKnown ? value : (pulumi as unknown as { unknown: Value }).unknown) as pulumi.Output<Value>;
+/** An output that is unknown if any part of the value is. */
+function planned<Value>(value: pulumi.Input<Value>): pulumi.Output<Value> {
+  const { unknown } = pulumi as unknown as { unknown: Value };
+  return pulumi.output(value).apply((plain) => (JSON.stringify(plain).includes(UNKNOWN) ? unknown : (plain as Value)));
 }
 
 async function planOf(name: string, args: OozieApplicationArgs): Promise<ApplicationPlan> {
@@ -38,14 +40,21 @@ async function planOf(name: string, args: OozieApplicationArgs): Promise<Applica
   }
 }
 
+/**
+ * No value is an unknown output: one would make all of a job's properties unknown if another is secret, and the
+ * preview could not list its runs. The engine reads `UNKNOWN` as such. The caller adds the dependency on the release.
+ */
 function inputsOf({ appPath, properties, fromCluster, secret }: PlannedJob, release: OozieRelease): JobInputs {
   const own = Object.entries(properties).map(([key, value]) => [
     key,
-    secret.includes(key) ? pulumi.secret(planned(value)) : planned(value),
+    secret.includes(key) ? pulumi.secret(value) : value,
   ]);
   // A value that no server tells is left out, so that Oozie names the variable if a job needs it.
-  const supplied = fromCluster.map((key) => [key, key === "nameNode" ? release.nameNode : release.resourceManager]);
-  return { appPath: planned(appPath), properties: Object.fromEntries([...own, ...supplied]) };
+  const supplied = fromCluster.map((key) => [
+    key,
+    peek(key === "nameNode" ? release.nameNode : release.resourceManager),
+  ]);
+  return { appPath, properties: Object.fromEntries([...own, ...supplied]) };
 }
 
 /** An application's files on HDFS, a release at a time, and a coordinator for each of its properties files. */
@@ -87,7 +96,7 @@ export class OozieApplication extends pulumi.ComponentResource<Parts> {
     // Every upgrade deletes a release. A protected application's jobs keep it from being destroyed.
     const release = new OozieRelease(
       name,
-      { ...content, releaseId: planned(releaseId) },
+      { ...content, releaseId },
       { parent: this, protect: false, dependsOn: dependsOn as pulumi.Input<pulumi.Resource[]> },
     );
 
@@ -105,12 +114,12 @@ export class OozieApplication extends pulumi.ComponentResource<Parts> {
       }
     }
     const onceUploaded = <Value>(value: pulumi.Input<Value>): pulumi.Output<Value> =>
-      pulumi.all([value, release.urn]).apply(([plain]) => plain as Value);
+      planned(pulumi.all([value, release.urn]).apply(([plain]) => plain as Value));
     const parts = {
-      applicationPath: onceUploaded<string>(planned(root)),
+      applicationPath: onceUploaded(root),
       nameNode: release.nameNode,
-      jobIds: pulumi.output(planned(Object.fromEntries(jobIds), jobs !== undefined)),
-      workflows: onceUploaded(planned(Object.fromEntries(workflows), jobs !== undefined)),
+      jobIds: planned<unknown>(jobs ? Object.fromEntries(jobIds) : UNKNOWN),
+      workflows: onceUploaded<unknown>(jobs ? Object.fromEntries(workflows) : UNKNOWN),
     } as Parts;
     this.registerOutputs({ applicationPath: parts.applicationPath, jobIds: parts.jobIds });
     return parts;

@@ -99,6 +99,9 @@ function settings(sandbox: Layout, hadoopConf: string): Settings {
       "CoordMaterializeTriggerService.scheduling.interval": 1,
       "ActionCheckerService.action.check.interval": 2,
       "ActionCheckerService.action.check.delay": 2,
+      // Oozie now and then overlooks a run that is ready, and by default finds it again only after ten minutes.
+      "RecoveryService.interval": 5,
+      "RecoveryService.coord.older.than": 15,
       "coord.input.check.requeue.interval": 1000,
       "coord.check.maximum.frequency": false,
     }),

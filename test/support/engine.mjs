@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pulumiEnvironment } from "../../dist/sandbox/index.js";
+import { listProcesses } from "../../dist/sandbox/support/process-table.js";
 
 const ROOT = resolve(import.meta.dirname, "../..");
 const QUIET_OPS = ["same", "create-replacement", "delete-replaced", "refresh"];
@@ -90,6 +91,13 @@ export class Stack {
     const ours = resources.filter(({ type }) => type.includes("dynamic/hadoop:"));
     return Object.fromEntries(ours.map(({ urn, outputs }) => [nameIn(urn), outputs]));
   }
+}
+
+/** Pulumi gives its plugins process groups of their own. */
+export function killTree(root) {
+  const all = listProcesses();
+  const tree = (pid) => [pid, ...all.filter(({ parent }) => parent === pid).flatMap((child) => tree(child.pid))];
+  for (const pid of tree(root)) process.kill(pid, "SIGKILL");
 }
 
 const nameIn = (urn) => urn.split("::").at(-1);

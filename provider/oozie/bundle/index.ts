@@ -12,7 +12,7 @@ import { normalProperties, substitute } from "../properties";
 import { reviewJob } from "../review";
 import { BundleDefinition } from "./definition";
 import { firstRecord, handOver, jobsOf, mayWait, type Wanted } from "./handover";
-import { awaitCoordinators, killBundle, launch, reread, setBundleSuspended } from "./launch";
+import { awaitCoordinators, killBundle, launch, reread, setBundleSuspended, started } from "./launch";
 import { type Bundle, discover, follow, type Lineage, type Memo } from "./lineage";
 
 const schema = resourceArgs({
@@ -94,6 +94,8 @@ async function inherit(context: Context<Memo>, { main, others }: Lineage, wanted
 async function finish(context: Context<Memo>, bundle: Bundle, wanted: Wanted): Promise<void> {
   const { memo } = context;
   const oozie = clientFor(context);
+  // At once, since Oozie cannot create a bundle suspended.
+  if (wanted.suspended) await setSuspended(oozie, context, bundle, true);
   const live = await follow(oozie, context, bundle);
   memo.revision = wanted.revision;
   if (!live || live.purged) return;
@@ -125,13 +127,6 @@ function driftOf(live: Lineage, args: Args, { memo }: Context<Memo>): Drift<Args
       ...(twins.length ? [`${listed(twins.map(({ id }) => id))} runs beside it`] : []),
     ],
   };
-}
-
-/** A bundle that an interrupted run submitted may still be starting. */
-async function started(context: Context<Memo>, live: Lineage): Promise<Lineage> {
-  const { main } = live;
-  const isStarting = /^RUNNING/.test(main.status) && main.children.length < main.record.size;
-  return isStarting ? { ...live, main: await awaitCoordinators(clientFor(context), context, main.id) } : live;
 }
 
 export const lifecycle: Lifecycle<Args, Lineage, Memo> = {
@@ -175,7 +170,8 @@ export const lifecycle: Lifecycle<Args, Lineage, Memo> = {
   async update(context, found, args, before) {
     const { memo } = context;
     const wanted = await wantedBy(context, args);
-    const live = await started(context, found);
+    // A bundle that an interrupted run submitted may still be starting.
+    const live = { ...found, main: await started(clientFor(context), context, found.main) };
     const { main, mark } = live;
     const ours = sameStack(mark, context.mark);
     if (!before && !ours) {

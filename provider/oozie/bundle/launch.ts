@@ -28,9 +28,10 @@ export async function setBundleSuspended(
   bundle: Bundle,
   suspended: boolean,
 ): Promise<void> {
-  // A bundle with one suspended coordinator still counts as running, and ignores a resume.
   await setSuspended(oozie, context, bundle, suspended);
-  for (const child of bundle.children) await setSuspended(oozie, context, child, suspended);
+  // The order reaches no coordinator that is still being submitted, nor one that was suspended on its own.
+  const { children } = await started(oozie, context, await reread(oozie, bundle.id));
+  for (const child of children) await setSuspended(oozie, context, child, suspended);
 }
 
 /** Only the log says why a coordinator could not be submitted. */
@@ -60,6 +61,13 @@ export async function awaitCoordinators(oozie: OozieClient, context: Context, id
     "Correct that and run pulumi up again",
   );
   throw (await isStillborn(oozie, killed)) ? new Stillborn(message) : new HadoopError(message);
+}
+
+/** The bundle with all its coordinators, if it has begun to submit them. */
+export async function started(oozie: OozieClient, context: Context, bundle: Bundle): Promise<Bundle> {
+  const isStarting =
+    isAlive(bundle) && !bundle.status.startsWith("PREP") && bundle.children.length < bundle.record.size;
+  return isStarting ? awaitCoordinators(oozie, context, bundle.id) : bundle;
 }
 
 /** Submits a bundle, and unless it `waits`, sees it started. */

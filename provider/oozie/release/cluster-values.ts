@@ -1,3 +1,4 @@
+import { HadoopError } from "../../core/errors";
 import type { Context } from "../../core/lifecycle";
 import { clientFor } from "../../hdfs/entry";
 import { YarnClient } from "../../yarn/client";
@@ -28,8 +29,15 @@ export async function clusterValues(context: Context, known: ClusterValues = {})
   const fromYarn = (): Promise<string | undefined> | undefined =>
     connection.settings.yarn && new YarnClient(connection, deadline, connection.user("yarn")).rpcAddress();
   const setting = (name: string): string | undefined => defaults[`oozie.actions.default.${name}`]?.trim() || undefined;
+  // Oozie cannot use an address without a host.
+  const nameNode = fileSystem === "hdfs://" ? setting("name-node") : fileSystem;
+  if (!nameNode) {
+    throw new HadoopError(
+      'no server tells the address of HDFS. Set hadoop:cluster.hdfs.defaultFs, such as "hdfs://namenode:8020".',
+    );
+  }
   return {
-    nameNode: fileSystem === "hdfs://" ? (setting("name-node") ?? fileSystem) : fileSystem,
+    nameNode,
     resourceManager:
       setting("resource-manager") ?? setting("job-tracker") ?? known.resourceManager ?? (await fromYarn()),
   };

@@ -2,8 +2,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
-import { listProcesses } from "../../../dist/sandbox/support/process-table.js";
-import { Project } from "../../support/engine";
+import { killTree, Project } from "../../support/engine";
 import { proxied } from "../../support/proxy";
 import { cluster, unique } from "../../support/sandbox";
 import { scratchFolder } from "../../support/scratch";
@@ -143,10 +142,3 @@ test("a folder that leaves the program stays for the file that is still in it, a
   await stack.must("destroy");
   expect(await hdfs.status(`/tmp/${id}`)).toBeUndefined();
 });
-
-/** Pulumi gives its plugins process groups of their own. */
-function killTree(root) {
-  const all = listProcesses();
-  const tree = (pid) => [pid, ...all.filter(({ parent }) => parent === pid).flatMap((child) => tree(child.pid))];
-  for (const pid of tree(root)) process.kill(pid, "SIGKILL");
-}

@@ -2,7 +2,6 @@ import { createHash } from "node:crypto";
 import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { afterAll, beforeEach, onTestFinished, vi } from "vitest";
-import { ZipFile } from "yazl";
 import { Connection } from "../../../dist/provider/connection/connection.js";
 import { Deadline } from "../../../dist/provider/core/deadline.js";
 import { HadoopError } from "../../../dist/provider/core/errors.js";
@@ -10,6 +9,7 @@ import { openFile, openTree } from "../../../dist/provider/sources/index.js";
 import { scratchFolder } from "../../support/scratch";
 import { startRepository } from "../../support/servers/maven";
 
+export { zipOf } from "../../support/zip";
 export { openFile, openTree };
 
 const scratch = scratchFolder();
@@ -41,16 +41,6 @@ export function folderOf(files, root = mkdtempSync(join(scratch.path, "case-")))
 }
 
 export const fileOf = (name, content) => join(folderOf({ [name]: content }), name);
-
-export async function zipOf(files, options = {}) {
-  const zip = new ZipFile();
-  for (const [name, content] of Object.entries(files)) {
-    if (name.endsWith("/")) zip.addEmptyDirectory(name);
-    else zip.addBuffer(Buffer.from(content), name, options);
-  }
-  zip.end();
-  return Buffer.concat(await zip.outputStream.toArray());
-}
 
 /** A file's text, once its digest and size have proved true. */
 export async function textOf({ content, digest, size }) {
