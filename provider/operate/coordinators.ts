@@ -28,6 +28,8 @@ export interface Coordinator {
   stopped: boolean;
   /** The stack does not know of its last hand-over. */
   interrupted: boolean;
+  /** Its bundle has started only some of its coordinators. */
+  incomplete?: boolean;
   /** The ids of second copies. */
   twins: string[];
   history: History;
@@ -90,6 +92,7 @@ async function membersOf(oozie: OozieClient, { subject, member }: Chosen, deadli
       purged: false,
       stopped: wasStopped(job) && main.children.includes(job) && memo.exhausted !== main.id,
       interrupted: main.id !== memo.bundle.id,
+      incomplete: main.children.length > 0 && main.children.length < main.record.size,
       twins: twins.map(({ id }) => id),
       history,
     };

@@ -57,7 +57,7 @@ async function nextRun(oozie: OozieClient, { history }: Coordinator, waiting: nu
 }
 
 async function coordinator(oozie: OozieClient, subject: Subject, found: Coordinator, since: number): Promise<Finding> {
-  const { name, main, purged, stopped, interrupted, twins, history } = found;
+  const { name, main, purged, stopped, interrupted, incomplete, twins, history } = found;
   const alive = history.jobs.filter(isAlive);
   const failed = await history.runs(FAILED_RUN, since, Date.now());
   const last = await history.latest(BEGUN_RUN);
@@ -69,6 +69,7 @@ async function coordinator(oozie: OozieClient, subject: Subject, found: Coordina
     waiting.map(({ nominal }) => nominal),
   );
   const suspended = alive.filter(isSuspended);
+  const isPaused = main.status.includes("PAUSED");
   const meantSuspended = declaredState(subject) === "suspended";
   const stuck = open.filter((run) => run.workflowId && !suspended.some(({ id }) => id === run.jobId));
   const starved = waiting.find(({ nominal, missing }) => missing && nominal <= Date.now());
@@ -87,6 +88,8 @@ async function coordinator(oozie: OozieClient, subject: Subject, found: Coordina
       meantSuspended && suspended.length < alive.length && 'It runs, though the program has state "suspended".',
       twins.length > 0 && `${listed(twins)} runs beside it; pulumi up --refresh ends that.`,
       interrupted && "A hand-over is under way or was interrupted; pulumi up finishes it.",
+      incomplete && "Its bundle has not started all of its coordinators; see the bundle's logs.",
+      isPaused && `It is paused from ${stamp(main.pause ?? 0)}.`,
       stuck[0] && `The workflow of ${stamp(stuck[0].nominal)} is suspended.`,
       failed.length > 0 &&
         `${counted(failed.length, "run")} failed, the last for ${stamp(failed.at(-1)?.nominal ?? 0)}.`,
@@ -94,7 +97,7 @@ async function coordinator(oozie: OozieClient, subject: Subject, found: Coordina
     remarks: [
       purged && "It has finished, and Oozie has purged its runs.",
       starved && `The run of ${stamp(starved.nominal)} waits for ${starved.missing}`,
-      isAlive(main) && main.pause !== undefined && `It pauses from ${stamp(main.pause)}.`,
+      isAlive(main) && !isPaused && main.pause !== undefined && `It pauses from ${stamp(main.pause)}.`,
       others.length > 0 && `${listed(others)} still has runs to finish.`,
     ],
   };
