@@ -7,6 +7,8 @@ export interface DeclaredContent extends SourceTree {
   root: string;
   /** Nothing else will lie below the root, so a file that is not here is missing. */
   complete: boolean;
+  /** The program declares the folder as a whole, though others may add to it. */
+  isTree?: boolean;
   /** How messages name the file at a relative path. */
   label(path: string): string;
 }

@@ -3,7 +3,7 @@ import { counted } from "../core/errors";
 import type { Review, ReviewScope } from "../core/lifecycle";
 import { holdsUnknown, UNKNOWN } from "../core/values";
 import { declaredContent } from "../hdfs/declared";
-import type { JobKind } from "./declaration";
+import type { JobDeclaration, JobKind, Site } from "./declaration";
 import { declarationOf, type JobArgs } from "./job-args";
 import type { Finding, NextRuns } from "./validation";
 import { describeFinding, tidyFindings } from "./validation/finding";
@@ -25,14 +25,26 @@ function describeRuns({ name, times, overdue }: NextRuns, isNew: boolean): strin
   return `("${name.replaceAll(UNKNOWN, "…")}") ${next}.${backlog}`;
 }
 
+function validation(): typeof import("./validation") {
+  return require("./validation");
+}
+
+/** What a tree lacks may come from elsewhere, so that is only a warning. */
+async function findingsFor(job: JobDeclaration, sites: Site[], scope: ReviewScope): Promise<Finding[]> {
+  const certain = await validation().validateJobs([job], sites, scope);
+  if (!sites.some(({ isTree }) => isTree)) return certain;
+  const closed = sites.map((site) => (site.isTree ? { ...site, complete: true } : site));
+  const likely = await validation().validateJobs([job], closed, scope);
+  return [...certain, ...likely.map((finding): Finding => ({ ...finding, severity: "warning" }))];
+}
+
 export async function reviewJob(kind: JobKind, args: JobArgs, scope: ReviewScope): Promise<Review> {
   const sites = declaredContent(scope);
   if (!sites.length || holdsUnknown([args.appPath, args.propertiesFile]) || typeof args.properties === "string")
     return {};
-  const { nextRuns, validateJobs } = require("./validation") as typeof import("./validation");
   const job = declarationOf(kind, args);
-  const { mistakes, notes } = judge(args.validate === false ? [] : await validateJobs([job], sites, scope));
-  const runs = scope.change && kind !== "workflow" && !mistakes.length ? await nextRuns(job, sites) : [];
+  const { mistakes, notes } = judge(args.validate === false ? [] : await findingsFor(job, sites, scope));
+  const runs = scope.change && kind !== "workflow" && !mistakes.length ? await validation().nextRuns(job, sites) : [];
   return {
     mistakes,
     notes: [

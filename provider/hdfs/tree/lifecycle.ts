@@ -47,7 +47,7 @@ export function treeLifecycle<Own extends Args>(
 
     async review(args, scope) {
       const source = origin.last(args, scope.connection);
-      if (source) declareContent(scope, { ...source, root: pathOf(args), complete: false });
+      if (source) declareContent(scope, { ...source, root: pathOf(args), complete: false, isTree: true });
       return {};
     },
 
