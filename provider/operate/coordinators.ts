@@ -69,6 +69,17 @@ export async function bundleLineageOf(
   return checked(subject, bundle?.id, bundle && (await bundles.follow(oozie, context, bundle)));
 }
 
+/** A bundle, then each that it took over from, as far back as Oozie remembers. */
+export async function bundleChain(oozie: OozieClient, main: bundles.Bundle): Promise<bundles.Bundle[]> {
+  const chain = [main];
+  for (const { record } of chain) {
+    const [id] = record.predecessors;
+    const earlier = id && !chain.some((known) => known.id === id) && (await bundles.readBundle(oozie, id));
+    if (earlier) chain.push(earlier);
+  }
+  return chain;
+}
+
 async function membersOf(oozie: OozieClient, { subject, member }: Chosen, deadline: Deadline): Promise<Coordinator[]> {
   const { main, twins } = await bundleLineageOf(oozie, subject, deadline);
   const memo = subject.state.memo as bundles.Memo;
@@ -76,12 +87,7 @@ async function membersOf(oozie: OozieClient, { subject, member }: Chosen, deadli
   if (member !== undefined && !names.includes(member)) {
     throw new HadoopError(`the bundle has no coordinator "${member}". It has ${listed(names) || "none yet"}.`);
   }
-  const chain = [main];
-  for (const { record } of chain) {
-    const [id] = record.predecessors;
-    const earlier = id && !chain.some((known) => known.id === id) && (await bundles.readBundle(oozie, id));
-    if (earlier) chain.push(earlier);
-  }
+  const chain = await bundleChain(oozie, main);
   return (member === undefined ? names : [member]).flatMap((name) => {
     const history = History.ofMember(oozie, chain, name);
     const [job] = history.jobs;

@@ -5,8 +5,9 @@ import { setBundleSuspended } from "../oozie/bundle/launch";
 import { OozieClient } from "../oozie/client";
 import { setSuspended } from "../oozie/in-place";
 import { isAlive, isSuspended, wasStopped } from "../oozie/lineage";
-import { bundleLineageOf, declaredState, lineageOf } from "./coordinators";
+import { bundleChain, bundleLineageOf, declaredState, lineageOf } from "./coordinators";
 import { contextOf, type Deployment, deadlineFor, type Subject } from "./deployment";
+import { History } from "./history";
 import { forEach, type Outcome } from "./outcomes";
 import { select } from "./selection";
 import { OperatedService } from "./services";
@@ -33,8 +34,8 @@ async function coordinator(subject: Subject, direction: Direction, deadline: Dea
   const oozie = new OozieClient(subject.connection, deadline);
   const { main, others, twins } = await lineageOf(oozie, subject, deadline);
   const suspend = direction === "stop";
-  // Resuming a second copy would run its times twice.
-  const jobs = [main, ...others, ...(suspend ? twins : [])].filter(isAlive);
+  // A rerun may have revived any earlier job. Resuming a second copy would run its times twice.
+  const jobs = [...(await History.of(oozie, main, others)).jobs, ...(suspend ? twins : [])].filter(isAlive);
   const changed = jobs.filter((job) => isSuspended(job) !== suspend);
   for (const job of changed) await setSuspended(oozie, contextOf(subject, deadline), job, suspend);
   const end = isAlive(main) ? undefined : ended(main.id, main.status, wasStopped(main), direction);
@@ -50,8 +51,8 @@ async function bundle(subject: Subject, direction: Direction, deadline: Deadline
   const oozie = new OozieClient(subject.connection, deadline);
   const suspend = direction === "stop";
   const context = contextOf(subject, deadline);
-  const { main, others, twins } = await bundleLineageOf(oozie, subject, deadline);
-  const bundles = [main, ...others, ...(suspend ? twins : [])].filter(isAlive);
+  const { main, twins } = await bundleLineageOf(oozie, subject, deadline);
+  const bundles = [...(await bundleChain(oozie, main)), ...(suspend ? twins : [])].filter(isAlive);
   const differs = (job: { status: string }): boolean => isAlive(job) && isSuspended(job) !== suspend;
   const changed = bundles.filter((one) => [one, ...one.children].some(differs));
   for (const one of changed) await setBundleSuspended(oozie, context, one, suspend);
