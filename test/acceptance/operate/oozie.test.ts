@@ -83,6 +83,7 @@ describe.concurrent("a coordinator", () => {
       const args = { ...(await plan.release("two", { frequency: 180, label: "b" })), state: "running" };
       await driver.up(args);
       const [{ coordJobId: second }] = await oozie.named(member);
+      await eventually(async () => expect((await oozie.job(first)).status).toBe("DONEWITHERROR"));
       await Promise.all([plan.mend(), hdfs.remove(`${plan.home}/one`)]);
       expect(await rowsOf(driver)).toMatchObject([
         { name, id: second, lastRun: { time: plan.times[2] }, nextRun: plan.times[3], failures: [plan.times[1]] },
