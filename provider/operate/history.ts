@@ -3,7 +3,7 @@ import { jobsOf } from "../oozie/bundle/handover";
 import type { Bundle, Share } from "../oozie/bundle/lineage";
 import type { Job, OozieClient } from "../oozie/client";
 import { recordOf } from "../oozie/lineage";
-import { type Run, runsOf } from "./oozie-queries";
+import { type Run, runsOf } from "../oozie/runs";
 
 /** One of the jobs behind a coordinator. Its runs from `until` on were dropped, and are its successor's. */
 export interface Stint {

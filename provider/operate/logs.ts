@@ -1,17 +1,17 @@
 import type { Connection } from "../connection/connection";
 import { Deadline } from "../core/deadline";
 import { HadoopError, listed } from "../core/errors";
+import { LogWriter } from "../core/log-writer";
 import { DEFAULT_TIMEOUT } from "../core/schema";
+import { OozieLogs } from "../oozie/logs";
+import { BEGUN_RUN, FAILED_RUN, type RawRun, type Run, runOf } from "../oozie/runs";
 import { YarnClient } from "../yarn/client";
+import { writeApplicationLogs } from "../yarn/logs";
 import { bundleLineageOf, type Coordinator, coordinatorsOf, workflowRunOf } from "./coordinators";
 import type { Deployment } from "./deployment";
-import { LogWriter } from "./log-writer";
-import { OozieLogs } from "./oozie-logs";
-import { BEGUN_RUN, FAILED_RUN, type RawRun, type Run, runOf } from "./oozie-queries";
 import { type Chosen, select } from "./selection";
 import { OperatedService } from "./services";
 import { periodOf } from "./times";
-import { writeApplicationLogs } from "./yarn-logs";
 
 const OOZIE_ID = /^(\d{7,}-\d{15}-[^\s/@]+-([CWB]))(?:@([^\s/]+))?$/;
 const YARN_ID = /^application_\d+_\d+$/;

@@ -8,8 +8,8 @@ import { Definition } from "../oozie/definition";
 import { JobXml } from "../oozie/job-xml";
 import { APP_PATH, kindNamedBy, substitute } from "../oozie/properties";
 import { APPLICATION_PATH } from "../oozie/release/relocation";
+import { jobPath } from "../oozie/runs";
 import { type Properties, parseXml, withAttributes } from "../oozie/xml";
-import { jobPath } from "./oozie-queries";
 
 /** They say which job it is, and whose. */
 function isIdentity(key: string): boolean {

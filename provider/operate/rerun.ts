@@ -2,8 +2,6 @@ import { counted, HadoopError, listed, sentences, Unsettled } from "../core/erro
 import type { Context } from "../core/lifecycle";
 import { confIn, type Job, OozieClient } from "../oozie/client";
 import { isAlive, isSuspended, recordOf, wasStopped } from "../oozie/lineage";
-import { type Coordinator, coordinatorsOf } from "./coordinators";
-import { contextOf, type Deployment, deadlineFor } from "./deployment";
 import {
   ACTIVE_RUN,
   FAILED_RUN,
@@ -11,13 +9,16 @@ import {
   type RawRun,
   type Run,
   runOf,
+  stamp,
   unmadeFrom,
   WAITING_RUN,
-} from "./oozie-queries";
+} from "../oozie/runs";
+import { type Coordinator, coordinatorsOf } from "./coordinators";
+import { contextOf, type Deployment, deadlineFor } from "./deployment";
 import { forEach, type Outcome } from "./outcomes";
 import { bringUpToDate } from "./predecessor";
 import { select } from "./selection";
-import { type Period, rangeOf, stamp } from "./times";
+import { type Period, rangeOf } from "./times";
 
 /** The runs' numbers travel in the URL. */
 const BATCH = 100;

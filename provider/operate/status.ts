@@ -2,15 +2,24 @@ import { Deadline } from "../core/deadline";
 import { counted, listed } from "../core/errors";
 import { type Job, OozieClient } from "../oozie/client";
 import { isAlive, isSuspended } from "../oozie/lineage";
+import {
+  BEGUN_RUN,
+  errorOf,
+  FAILED_RUN,
+  failedActions,
+  stamp,
+  unmadeFrom,
+  WAITING_RUN,
+  type Workflow,
+} from "../oozie/runs";
 import { parseCron } from "../oozie/validation/cron";
 import { runsFrom } from "../oozie/validation/runs";
 import { bundleLineageOf, type Coordinator, coordinatorsOf, declaredState, Lost, workflowRunOf } from "./coordinators";
 import type { Deployment, Subject, SubjectKind } from "./deployment";
-import { BEGUN_RUN, errorOf, FAILED_RUN, failedActions, unmadeFrom, WAITING_RUN, type Workflow } from "./oozie-queries";
 import { forEach } from "./outcomes";
 import { type Chosen, select } from "./selection";
 import { OperatedService } from "./services";
-import { periodOf, stamp } from "./times";
+import { periodOf } from "./times";
 
 const DEFAULT_TIMEOUT = "1m";
 const NOTE_LENGTH = 300;

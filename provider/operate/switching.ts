@@ -5,13 +5,13 @@ import { setBundleSuspended } from "../oozie/bundle/launch";
 import { OozieClient } from "../oozie/client";
 import { setSuspended } from "../oozie/in-place";
 import { isAlive, isSuspended, wasStopped } from "../oozie/lineage";
+import { stamp } from "../oozie/runs";
 import { bundleChain, bundleLineageOf, declaredState, lineageOf } from "./coordinators";
 import { contextOf, type Deployment, deadlineFor, type Subject } from "./deployment";
 import { History } from "./history";
 import { forEach, type Outcome } from "./outcomes";
 import { select } from "./selection";
 import { OperatedService } from "./services";
-import { stamp } from "./times";
 
 export type Direction = "stop" | "start";
 

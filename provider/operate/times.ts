@@ -11,10 +11,6 @@ export interface Period {
   to: number;
 }
 
-export function stamp(time: number): string {
-  return `${new Date(time).toISOString().slice(0, 16)}Z`;
-}
-
 /** A day, a moment, or the moment some time ago. Without an offset it is in UTC, as all that we print is. */
 export function periodOf(text: string, flag: string, now: number = Date.now()): Period {
   const ago = milliseconds(text);

@@ -1,7 +1,7 @@
 import { HadoopError } from "../../core/errors";
 import type { Context } from "../../core/lifecycle";
-import { LogWriter } from "../../operate/log-writer";
-import { OozieLogs } from "../../operate/oozie-logs";
+import { LogWriter } from "../../core/log-writer";
+import { OozieLogs } from "../logs";
 
 const LINES_PER_LOG = 15;
 const LONGEST_LINE = 2000;

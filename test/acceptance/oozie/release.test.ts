@@ -3,9 +3,9 @@ import { coordinatorOf, recordingWorkflow } from "../../support/application";
 import { releaseOf } from "../../support/cases/oozie";
 import { Driver } from "../../support/driver";
 import { proxied } from "../../support/proxy";
-import { cluster, unique } from "../../support/sandbox";
+import { cluster, eventually, unique } from "../../support/sandbox";
 import { hdfs } from "../../support/servers/hdfs";
-import { oozie } from "../../support/servers/oozie";
+import { MINUTE, oozie, stamp, thisMinute } from "../../support/servers/oozie";
 
 const FUTURE = { start: "2040-01-01T00:00Z", end: "2041-01-01T00:00Z" };
 
@@ -38,6 +38,41 @@ describe.concurrent("a release", () => {
       ["d"],
       ["coordinator.xml", "workflow.xml"],
     ]);
+    await driver.destroy();
+  });
+
+  test("stays for an overtaken run that waits for its input, though its coordinator has moved on", async () => {
+    const { path, version, folder, kept, driver } = application();
+    const [start, input] = [thisMinute() - 2 * MINUTE, `${path}_input`];
+    const arrive = (time) => hdfs.write(`${input}/${stamp(time).slice(14, 16)}/_SUCCESS`, "");
+    const events = `<controls><timeout>-1</timeout></controls><datasets><dataset name="d" frequency="1" initial-instance="\${start}" timezone="UTC">
+      <uri-template>\${nameNode}${input}/\${MINUTE}</uri-template></dataset></datasets>
+      <input-events><data-in name="in" dataset="d"><instance>\${coord:current(0)}</instance></data-in></input-events>`;
+    await hdfs.write(
+      `${path}_xml/coordinator.xml`,
+      coordinatorOf(unique("late")).replace("<action>", (tag) => events + tag),
+    );
+    const coordinator = new Driver("OozieCoordinator", cluster);
+    const deploy = async (label) => {
+      const properties = { start: stamp(start), end: stamp(start + 2 * MINUTE), runs: `${path}_data/runs` };
+      const { nameNode } = driver.state;
+      await coordinator.up({
+        appPath: `${path}_xml`,
+        properties: { ...properties, nameNode, workflow: folder(label) },
+      });
+    };
+    await driver.up(version("a"));
+    await arrive(start + MINUTE);
+    await deploy("a");
+    await eventually(async () =>
+      expect((await oozie.job(coordinator.state.jobId)).actions[1].status).toBe("SUCCEEDED"),
+    );
+    await deploy("b");
+    await driver.up(version("b"));
+    expect(await kept()).toEqual(["a", "b"]);
+    await arrive(start);
+    await eventually(async () => expect((await oozie.runs(`${path}_data`))[0]).toEqual({ time: start, label: "a" }));
+    await coordinator.destroy();
     await driver.destroy();
   });
 

@@ -4,10 +4,10 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createProject } from "../../../dist/cli/new/project.js";
 import { Unsettled } from "../../../dist/provider/core/errors.js";
-import { LogWriter } from "../../../dist/provider/operate/log-writer.js";
+import { LogWriter } from "../../../dist/provider/core/log-writer.js";
 import { presentProperties } from "../../../dist/provider/operate/predecessor.js";
 import { periodOf, rangeOf } from "../../../dist/provider/operate/times.js";
-import { unframed } from "../../../dist/provider/operate/yarn-logs.js";
+import { unframed } from "../../../dist/provider/yarn/logs.js";
 import { scratchFolder } from "../../support/scratch";
 
 const scratch = scratchFolder();

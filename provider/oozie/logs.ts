@@ -2,12 +2,11 @@ import type { Connection } from "../connection/connection";
 import type { Request } from "../connection/http";
 import type { Deadline } from "../core/deadline";
 import { HadoopError, reasonOf } from "../core/errors";
-import { OozieClient } from "../oozie/client";
+import type { LogWriter } from "../core/log-writer";
 import { YarnClient } from "../yarn/client";
-import type { LogWriter } from "./log-writer";
-import { errorOf, failedActions, jobPath, type Run, type Workflow, type WorkflowAction } from "./oozie-queries";
-import { stamp } from "./times";
-import { writeApplicationLogs } from "./yarn-logs";
+import { writeApplicationLogs } from "../yarn/logs";
+import { OozieClient } from "./client";
+import { errorOf, failedActions, jobPath, type Run, stamp, type Workflow, type WorkflowAction } from "./runs";
 
 /** Oozie's own default for the nesting of sub-workflows. */
 const DEEPEST = 50;

@@ -3,8 +3,8 @@ import { Connection } from "../connection/connection";
 import type { Dialect } from "../connection/http";
 import type { Deadline } from "../core/deadline";
 import { HadoopError, reasonOf } from "../core/errors";
-import type { App } from "../yarn/client";
-import type { LogWriter } from "./log-writer";
+import type { LogWriter } from "../core/log-writer";
+import type { App } from "./client";
 
 /** YARN's own files in a log folder. The script holds the container's whole environment. */
 const NOT_LOGS = ["launch_container.sh", "directory.info", "prelaunch.out"];

@@ -1,6 +1,6 @@
 import { StringDecoder } from "node:string_decoder";
-import { HadoopError, Unsettled } from "../core/errors";
-import { redact } from "../core/secrets";
+import { HadoopError, Unsettled } from "./errors";
+import { redact } from "./secrets";
 
 /** A longer line is written in pieces. */
 const LONGEST_LINE = 1024 * 1024;

@@ -1,5 +1,5 @@
-// What operating asks of Oozie, beyond what deploying does.
-import type { OozieClient } from "../oozie/client";
+// A coordinator's runs and a workflow's actions.
+import type { OozieClient } from "./client";
 
 export const FAILED_RUN = ["FAILED", "KILLED", "TIMEDOUT"];
 export const WAITING_RUN = ["WAITING", "READY"];
@@ -47,6 +47,11 @@ export interface Workflow {
   status: string;
   startTime?: string | null;
   actions: WorkflowAction[];
+}
+
+/** A nominal time in UTC. */
+export function stamp(time: number): string {
+  return `${new Date(time).toISOString().slice(0, 16)}Z`;
 }
 
 export function errorOf({ errorCode, errorMessage }: Failing): string | undefined {
