@@ -4,15 +4,8 @@ import { readTextFile } from "../core/text-file";
 import { milliseconds } from "../core/units";
 import { CLUSTER_KEY } from "../core/wire";
 import { type Dialect, HttpService } from "./http";
-import {
-  type ClusterSettings,
-  type Credential,
-  DEFAULT_REQUEST_TIMEOUT,
-  DEFAULT_RETRIES,
-  parseSettings,
-  type ServiceName,
-  type SharedSettings,
-} from "./settings";
+import { DEFAULT_REQUEST_TIMEOUT, DEFAULT_RETRIES } from "./rules";
+import type { ClusterSettings, Credential, ServiceName, SharedSettings } from "./settings";
 import { LocalShell, type Shell } from "./shell";
 
 type ServiceEntry = SharedSettings & { url?: string | string[]; thriftUrl?: string | string[] };
@@ -22,12 +15,20 @@ export class Connection {
   /** Every credential read so far, to be kept out of messages. */
   readonly revealedCredentials = new Set<string>();
   private parsed: ClusterSettings | undefined;
+  private isLean = false;
   private readonly kept = new Map<string, unknown>();
 
   constructor(private readonly json: string | undefined) {}
 
+  /** For a command that is judged by its start-up time. It checks its own settings, and does without undici. */
+  static lean(settings: ClusterSettings): Connection {
+    const connection = new Connection(undefined);
+    [connection.parsed, connection.isLean] = [settings, true];
+    return connection;
+  }
+
   get settings(): ClusterSettings {
-    this.parsed ??= parseSettings(this.json);
+    this.parsed ??= (require("./settings") as typeof import("./settings")).parseSettings(this.json);
     return this.parsed;
   }
 
@@ -63,6 +64,7 @@ export class Connection {
         verify: tls?.verify ?? true,
         timeout: milliseconds(timeout ?? DEFAULT_REQUEST_TIMEOUT),
         retries: retries ?? DEFAULT_RETRIES,
+        usesNodeClient: this.isLean,
       });
     });
   }

@@ -26,8 +26,6 @@ export interface Dialect {
   reason(reply: Reply): string | undefined;
   /** A standby points at the active server. */
   followsRedirects?: boolean;
-  /** All requests go through Node's own client, as transfers always do. */
-  usesNodeClient?: boolean;
 }
 
 export interface Endpoint extends TransportSettings {
@@ -36,6 +34,8 @@ export interface Endpoint extends TransportSettings {
   urls: string[];
   authorization: string | undefined;
   retries: number;
+  /** All requests go through Node's own client, as transfers always do. */
+  usesNodeClient?: boolean;
 }
 
 export interface Request {
@@ -183,9 +183,9 @@ export class HttpService {
   /** undici loads here, so that a run that makes no request through it does not pay for it. */
   private transport(forTransfer: boolean): Transport {
     const create = (): Transport =>
-      forTransfer || this.dialect.usesNodeClient
+      forTransfer || this.endpoint.usesNodeClient
         ? nodeTransport(this.endpoint, !forTransfer)
-        : (require("./dispatcher") as typeof import("./dispatcher")).createDispatcher(this.endpoint, false);
+        : (require("./dispatcher") as typeof import("./dispatcher")).createDispatcher(this.endpoint);
     const transport = this.transports.get(forTransfer) ?? create();
     this.transports.set(forTransfer, transport);
     return transport;

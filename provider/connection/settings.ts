@@ -3,9 +3,7 @@ import { HadoopError } from "../core/errors";
 import { duration, optional, text } from "../core/schema";
 import { beyondLimits, explain, problemsIn } from "../core/validate";
 import { CLUSTER_KEY } from "../core/wire";
-
-export const DEFAULT_REQUEST_TIMEOUT = "60s";
-export const DEFAULT_RETRIES = 6;
+import { DEFAULT_REQUEST_TIMEOUT, DEFAULT_RETRIES, isServiceUrl, URL_RULE } from "./rules";
 
 export const credential = z
   .union([
@@ -15,14 +13,7 @@ export const credential = z
   ])
   .meta({ title: "Credential" });
 
-function isServiceUrl(value: string): boolean {
-  const url = URL.parse(value.trim());
-  return url !== null && /^https?:$/.test(url.protocol) && !url.username && !url.password && !url.search && !url.hash;
-}
-
-const url = z
-  .string()
-  .refine(isServiceUrl, 'must be an http or https address, such as "http://host:9870", with no password or query');
+const url = z.string().refine(isServiceUrl, URL_RULE);
 const urls = z.union([url, z.array(url).min(1)]);
 
 const auth = z

@@ -50,7 +50,6 @@ export function remoteException(reply: Reply): RemoteException | undefined {
 
 export const webHdfs: Dialect = {
   name: "HDFS",
-  usesNodeClient: true,
   judge: (reply) => (NOT_NOW.includes(remoteException(reply)?.exception ?? "") ? "elsewhere" : undefined),
   reason(reply) {
     const remote = remoteException(reply);

@@ -6,6 +6,7 @@ import { optional, resourceArgs } from "../core/schema";
 import { UNKNOWN } from "../core/values";
 import { openFile, source, vars } from "../sources";
 import { aclSpec, liveAcl } from "./acl";
+import { hdfsPath, mode, ownershipShape } from "./args";
 import type { FileChecksum } from "./client";
 import { declareContent } from "./declared";
 import { ignoring } from "./dialect";
@@ -15,14 +16,12 @@ import {
   clientFor,
   type Entry,
   MARK_XATTR,
-  mode,
   modeBits,
   ownershipDrift,
-  ownershipShape,
   readEntry,
   requireType,
 } from "./entry";
-import { hdfsPath, normalPath } from "./paths";
+import { normalPath } from "./paths";
 import { place, sweepAround } from "./placing";
 import { discard } from "./removal";
 import { holds, type Payload, upload } from "./upload";

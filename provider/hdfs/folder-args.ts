@@ -2,8 +2,8 @@ import { z } from "zod";
 import { MARK_KEY } from "../core/marks";
 import { constant, optional, resourceArgs, size } from "../core/schema";
 import { aclEntry, contradictions, parseAcl } from "./acl";
-import { mode, modeBits, ownershipShape } from "./entry";
-import { hdfsPath } from "./paths";
+import { hdfsPath, mode, ownershipShape } from "./args";
+import { modeBits } from "./entry";
 
 /** By the id that a file status gives. */
 export const STORAGE_POLICIES: Record<number, string> = {

@@ -1,5 +1,4 @@
 import { posix } from "node:path";
-import { z } from "zod";
 import type { Mark } from "../core/marks";
 import { fingerprint } from "../core/values";
 
@@ -29,11 +28,6 @@ export function flawIn(path: string): string | undefined {
   }
   return undefined;
 }
-
-export const hdfsPath = z.string().superRefine((path, context) => {
-  const message = flawIn(path);
-  if (message) context.addIssue({ code: "custom", message });
-});
 
 /** "=" stays raw, because some gateways take "%3D" literally. */
 export function encodePath(path: string): string {

@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { posix } from "node:path";
 import { Connection } from "../connection/connection";
 import type { HadoopConf } from "../connection/hadoop-conf";
+import { isServiceUrl, URL_RULE } from "../connection/rules";
 import { Deadline } from "../core/deadline";
 import { HadoopError, reasonOf } from "../core/errors";
 import { type FileStatus, HdfsClient } from "../hdfs/transfer";
@@ -55,8 +56,9 @@ export async function openTarget(options: SyncOptions): Promise<Target> {
     throw new HadoopError(`--hdfsPath ${options.hdfsPath} is not absolute. Start it with / or hdfs://.`);
   }
   const root = posix.resolve("/", path);
-  const settings = { user: options.user, hdfs: { url: addressesOf(options, fileSystem) } };
-  const connection = new Connection(JSON.stringify(settings));
+  const urls = addressesOf(options, fileSystem);
+  if (!urls.every(isServiceUrl)) throw new HadoopError(`--url ${URL_RULE}.`);
+  const connection = Connection.lean({ user: options.user || undefined, hdfs: { url: urls } });
   const hdfs = new HdfsClient(connection, new Deadline(LONGEST_RUN));
   const status = await hdfs.status(root);
   if (status?.type === "DIRECTORY") return { connection, hdfs, root, status };

@@ -18,8 +18,8 @@ export interface LocalTree {
   problems: Map<string, Error>;
 }
 
-function stampOf({ ino, size, mtimeMs, ctimeMs }: Stats): string {
-  return [ino, size, mtimeMs, ctimeMs].join();
+function stampOf({ ino, size, mtimeMs, ctimeMs }: Stats): number[] {
+  return [ino, size, mtimeMs, ctimeMs];
 }
 
 export async function scanLocal(root: string, options: SyncOptions, isExcluded: IsExcluded): Promise<LocalTree> {
@@ -62,7 +62,7 @@ export function steadyContent(root: string, { path, size, stamp }: LocalItem): C
       }
     };
     const requireUnchanged = (): void => {
-      if (stampOf(reading(() => statSync(file))) === stamp) return;
+      if (stampOf(reading(() => statSync(file))).every((part, index) => part === stamp[index])) return;
       throw new HadoopError(`${file} changed during the run, so it was not copied. Run again when it is complete.`);
     };
     requireUnchanged();

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { HadoopError } from "../core/errors";
-import { hdfsPath } from "../hdfs/paths";
+import { flawIn } from "../hdfs/paths";
 import { differs, type FileStatus, inParallel, listTree, sameContent } from "../hdfs/transfer";
 import type { Target } from "./cluster";
 import type { IsExcluded } from "./exclusions";
@@ -22,7 +22,7 @@ export interface Survey {
 /** Why a new item cannot go to its path. */
 function obstacleTo(item: LocalItem, root: string, { backup }: SyncOptions): string | undefined {
   if (!item.existing) {
-    const flaw = hdfsPath.safeParse(posix.join(root, item.path)).error?.issues[0]?.message;
+    const flaw = flawIn(posix.join(root, item.path));
     return flaw && `a path on HDFS ${flaw}. Rename or exclude it.`;
   }
   const found = kindOf(item.existing);

@@ -40,7 +40,7 @@ export interface Item {
 /** A local entry, with the attributes that it is to have on HDFS. */
 export interface LocalItem extends Item {
   /** Changes with every write to the file. */
-  stamp: string;
+  stamp: number[];
   /** What HDFS has at its path. */
   existing?: FileStatus;
 }

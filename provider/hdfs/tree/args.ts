@@ -1,8 +1,8 @@
 import type { z } from "zod";
 import { optional, resourceArgs } from "../../core/schema";
 import { exclude, source, vars } from "../../sources/schema";
-import { mode, type Ownership, ownershipShape } from "../entry";
-import { hdfsPath } from "../paths";
+import { hdfsPath, mode, ownershipShape } from "../args";
+import type { Ownership } from "../entry";
 
 export const attributeShape = {
   ...ownershipShape,

@@ -1,7 +1,8 @@
 import { scryptSync } from "node:crypto";
 import { z } from "zod";
 import { optional, resourceArgs } from "../../core/schema";
-import { flawIn, hdfsPath, normalPath } from "../../hdfs/paths";
+import { hdfsPath } from "../../hdfs/args";
+import { flawIn, normalPath } from "../../hdfs/paths";
 import { attributeShape } from "../../hdfs/tree/args";
 import { exclude, source, vars } from "../../sources/schema";
 

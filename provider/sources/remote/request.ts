@@ -1,7 +1,7 @@
 import { STATUS_CODES } from "node:http";
 import type { Dispatcher } from "undici";
 import type { Connection } from "../../connection/connection";
-import { DEFAULT_REQUEST_TIMEOUT, DEFAULT_RETRIES } from "../../connection/settings";
+import { DEFAULT_REQUEST_TIMEOUT, DEFAULT_RETRIES } from "../../connection/rules";
 import { codeOf, HadoopError, reasonOf, sentences } from "../../core/errors";
 import { milliseconds } from "../../core/units";
 import { fingerprint } from "../../core/values";
@@ -73,7 +73,7 @@ function dispatcherFor({ ca, verify = true }: Access, connection: Connection): D
   return connection.keep(`sources.dispatcher.${fingerprint([ca, verify])}`, () => {
     const { createDispatcher } = require("../../connection/dispatcher") as typeof import("../../connection/dispatcher");
     const timeout = milliseconds(connection.settings.timeout ?? DEFAULT_REQUEST_TIMEOUT);
-    return createDispatcher({ ca, verify, timeout }, false);
+    return createDispatcher({ ca, verify, timeout });
   });
 }
 

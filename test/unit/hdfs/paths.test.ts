@@ -1,7 +1,8 @@
 import { posix } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { encodePath, hdfsPath, isTemporary, normalPath, temporarySibling } from "../../../dist/provider/hdfs/paths.js";
+import { hdfsPath } from "../../../dist/provider/hdfs/args.js";
+import { encodePath, isTemporary, normalPath, temporarySibling } from "../../../dist/provider/hdfs/paths.js";
 
 const names = fc
   .oneof(fc.string({ minLength: 1 }), fc.string({ unit: "binary", minLength: 1 }))

@@ -30,3 +30,8 @@ test("a stack of folders loads no other service, and no HTTP library until it ma
     loaded.filter((file) => /undici|ssh2|luxon|xmldom|provider.(hbase|oozie|yarn|elasticsearch)/.test(file)),
   ).toEqual([]);
 });
+
+test("sync starts without the libraries that are slow to load", () => {
+  const loaded = evaluate('require("./dist/cli/sync/action"); return Object.keys(require.cache);');
+  expect(loaded.filter((file) => /node_modules.(zod|undici|kafkajs|js-yaml|@xmldom)/.test(file))).toEqual([]);
+});
