@@ -2,7 +2,7 @@ import * as pulumi from "@pulumi/pulumi";
 import { UNKNOWN } from "../provider/core/wire";
 import type { ApplicationPlan, PlannedJob } from "../provider/oozie/application/plan";
 import { type OozieApplicationArgs, OozieBundle, OozieCoordinator, OozieRelease } from "./generated";
-import { peek, secretPaths } from "./peek";
+import { type Path, peek, secretPaths } from "./peek";
 
 /** What an `OozieWorkflow` needs to run one of the application's workflows. */
 export interface OozieApplicationJob {
@@ -28,12 +28,12 @@ function planned<Value>(value: pulumi.Input<Value>): pulumi.Output<Value> {
   return pulumi.output(value).apply((plain) => (JSON.stringify(plain).includes(UNKNOWN) ? unknown : (plain as Value)));
 }
 
-async function planOf(name: string, args: OozieApplicationArgs): Promise<ApplicationPlan> {
+async function planOf(name: string, args: OozieApplicationArgs, secrets: Path[]): Promise<ApplicationPlan> {
   const { planApplication } =
     require("../provider/oozie/application/plan") as typeof import("../provider/oozie/application/plan");
   const { HadoopError } = require("../provider/core/errors") as typeof import("../provider/core/errors");
   try {
-    return await planApplication((await peek(args)) as Record<string, unknown>, await secretPaths(args));
+    return await planApplication((await peek(args)) as Record<string, unknown>, secrets);
   } catch (error) {
     if (!(error instanceof HadoopError)) throw error;
     throw new pulumi.RunError(`Oozie application "${name}" cannot be deployed:\n${error.message}`);
@@ -54,7 +54,11 @@ function inputsOf({ appPath, properties, fromCluster, secret }: PlannedJob, rele
     key,
     peek(key === "nameNode" ? release.nameNode : release.resourceManager),
   ]);
-  return { appPath, properties: Object.fromEntries([...own, ...supplied]) };
+  const isPathSecret = secret.includes("applicationPath");
+  return {
+    appPath: isPathSecret ? pulumi.secret(appPath) : appPath,
+    properties: Object.fromEntries([...own, ...supplied]),
+  };
 }
 
 /** An application's files on HDFS, a release at a time, and a coordinator for each of its properties files. */
@@ -86,7 +90,8 @@ export class OozieApplication extends pulumi.ComponentResource<Parts> {
     const args = inputs as OozieApplicationArgs;
     // The source may be built by a resource that the application depends on.
     await peek(this.urn);
-    const { releaseId, root, jobs, warnings } = await planOf(name, args);
+    const secrets = await secretPaths(args);
+    const { releaseId, root, jobs, warnings } = await planOf(name, args, secrets);
     for (const warning of warnings) void pulumi.log.warn(warning, this);
     if (!jobs) void pulumi.log.warn("Its source is not known yet, so the preview is wrong to delete its jobs.", this);
 
@@ -116,7 +121,7 @@ export class OozieApplication extends pulumi.ComponentResource<Parts> {
     const onceUploaded = <Value>(value: pulumi.Input<Value>): pulumi.Output<Value> =>
       planned(pulumi.all([value, release.urn]).apply(([plain]) => plain as Value));
     const parts = {
-      applicationPath: onceUploaded(root),
+      applicationPath: onceUploaded(secrets.some(([key]) => key === "path") ? pulumi.secret(root) : root),
       nameNode: release.nameNode,
       jobIds: planned<unknown>(jobs ? Object.fromEntries(jobIds) : UNKNOWN),
       workflows: onceUploaded<unknown>(jobs ? Object.fromEntries(workflows) : UNKNOWN),

@@ -37,7 +37,8 @@ function propsFor(shape: ResourceShape, name: string, args: object, opts: pulumi
     retained: opts.retainOnDelete,
   });
 
-  const props: pulumi.Inputs = Object.fromEntries(shape.args.map((key) => [key, undefined]));
+  // Only a resource that is rehydrated can have arguments that the program does not give.
+  const props: pulumi.Inputs = opts.urn ? Object.fromEntries(shape.args.map((key) => [key, undefined])) : {};
   for (const [key, value] of Object.entries(args)) {
     // The whole argument, because a refresh may report its live value in another shape.
     props[key] = ifSecret([key], () => pulumi.secret(value), value);
@@ -62,5 +63,9 @@ export abstract class HadoopResource extends pulumi.CustomResource {
     }
     // With a URN, the engine is rehydrating a resource that it already has.
     super(typeToken(shape.kind), name, propsFor(shape, name, opts.urn ? {} : (args ?? {}), opts), opts);
+    // Pulumi records several stack traces for each output, so those of absent arguments are made only on demand.
+    for (const key of shape.args.filter((argument) => !Object.hasOwn(this, argument))) {
+      Object.defineProperty(this, key, { get: () => this.urn.apply(() => undefined) });
+    }
   }
 }

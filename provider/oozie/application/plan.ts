@@ -63,7 +63,7 @@ async function secretKeys(
   if (!relevant.length) return () => [];
   const other = masked(args, relevant);
   const twins = await openLayout(other, scope).then(
-    (layout) => jobsOf(layout, root, overridesOf(other)).jobs,
+    (layout) => jobsOf(layout, other.path === args.path ? root : SOME_RELEASE, overridesOf(other)).jobs,
     (error: unknown) => {
       if (error instanceof HadoopError) return [];
       throw error;

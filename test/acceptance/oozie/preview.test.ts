@@ -32,3 +32,23 @@ test("a preview checks jobs against the trees and files that the program declare
   expect(refused.errors).toEqual({ wrong: expect.stringMatching(/alone.workflow.xml:3: .*\[secret\]/) });
   expect(refused.text).not.toContain("sesame");
 });
+
+test("an application's parts use its explicit cluster, and an absent argument has an output", async () => {
+  const project = new Project(inject("pulumi"), scratch.path, "explicit");
+  const stack = await project.stack("dev", {});
+  const files = { "coordinator.xml": coordinatorOf("explicit", 60), "workflow.xml": recordingWorkflow("a") };
+  const properties = {
+    start: "2040-01-01T00:00Z",
+    end: "2041-01-01T00:00Z",
+    workflow: "${applicationPath}",
+    runs: "/r",
+  };
+  project.write(`const provider = new hadoop.Cluster("other", ${JSON.stringify(cluster)});
+    const folder = new hadoop.HdfsFolder("folder", { path: "/tmp/explicit" }, { provider });
+    folder.owner.apply((owner) => pulumi.log.info("the owner is " + owner));
+    new hadoop.OozieApplication("app", { path: pulumi.secret("/tmp/sesame"), ...${JSON.stringify({ files, properties })} }, { provider });`);
+  const { changes, text } = await stack.must("preview", "--diff");
+  expect(changes).toEqual({ folder: "create", app: "create", "app-job": "create" });
+  expect(text).toContain("the owner is undefined");
+  expect(text).not.toContain("sesame");
+});

@@ -85,6 +85,7 @@ describe("a job's properties", () => {
       ["properties", "pin"],
     ]);
     expect(jobs[0].secret.sort()).toEqual(["pin", "url"]);
+    expect((await plan(args, [["path"]])).jobs[0].secret).toEqual(["applicationPath"]);
   });
 
   test("are unknown in a preview only where an unknown value went in", async () => {
