@@ -2,6 +2,7 @@
 import type { Deadline } from "../core/deadline";
 import { HadoopError, listed, sentences } from "../core/errors";
 import { setBundleSuspended } from "../oozie/bundle/launch";
+import { isAtWork } from "../oozie/bundle/lineage";
 import { OozieClient } from "../oozie/client";
 import { setSuspended } from "../oozie/in-place";
 import { isAlive, isSuspended, wasStopped } from "../oozie/lineage";
@@ -52,7 +53,7 @@ async function bundle(subject: Subject, direction: Direction, deadline: Deadline
   const suspend = direction === "stop";
   const context = contextOf(subject, deadline);
   const { main, twins } = await bundleLineageOf(oozie, subject, deadline);
-  const bundles = [...(await bundleChain(oozie, main)), ...(suspend ? twins : [])].filter(isAlive);
+  const bundles = [...(await bundleChain(oozie, main)), ...(suspend ? twins : [])].filter(isAtWork);
   const differs = (job: { status: string }): boolean => isAlive(job) && isSuspended(job) !== suspend;
   const changed = bundles.filter((one) => [one, ...one.children].some(differs));
   for (const one of changed) await setBundleSuspended(oozie, context, one, suspend);

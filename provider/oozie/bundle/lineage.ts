@@ -90,6 +90,11 @@ export async function* ownBundles(oozie: OozieClient, name?: string): AsyncGener
     if ((name ?? raw.bundleJobName) === raw.bundleJobName) yield bundleOf(raw);
 }
 
+/** Oozie does not open a finished bundle again when one of its coordinators gets a later end. */
+export function isAtWork(bundle: Bundle): boolean {
+  return [bundle, ...bundle.children].some(isAlive);
+}
+
 /** It ended before it had all its coordinators, and ran nothing. Such a bundle answers for no time. */
 export async function isStillborn(oozie: OozieClient, bundle: Bundle): Promise<boolean> {
   if (isAlive(bundle) || bundle.children.length >= Math.max(bundle.record.size, 1)) return false;
@@ -105,7 +110,7 @@ async function gather(oozie: OozieClient, main: Bundle, newer: Bundle[]): Promis
     isAlive(other) &&
     markOf(other)?.token === (mark?.token ?? null) &&
     other.record.predecessors[0] === main.record.predecessors[0];
-  const others = earlier.filter((bundle): bundle is Bundle => bundle !== undefined && isAlive(bundle));
+  const others = earlier.filter((bundle): bundle is Bundle => bundle !== undefined && isAtWork(bundle));
   return { main, mark, purged: false, others, twins: newer.filter(isTwin) };
 }
 
@@ -136,7 +141,7 @@ export async function discover(oozie: OozieClient, context: Context, name: strin
     const ours = sameStack(markOf(listed), context.mark);
     const bundle = (isAlive(listed) || (ours && !deleted)) && (await readBundle(oozie, listed.id));
     if (!bundle || (await isStillborn(oozie, bundle))) continue;
-    if (isAlive(bundle) || !bundle.children.some(isRetired)) return gather(oozie, bundle, all);
+    if (isAtWork(bundle) || !bundle.children.some(isRetired)) return gather(oozie, bundle, all);
     deleted = true;
   }
   return undefined;

@@ -27,10 +27,12 @@ async function application(first, last, head = undefined) {
 }
 
 /** Spoils the XML of coordinator b after its dry run, just as the bundle is submitted. */
-async function spoiling(appPath) {
+async function spoiling(appPath, meanwhile = async () => {}) {
   const proxy = await proxied(cluster, "oozie");
   proxy.intercept = async ({ write, method }) => {
-    if (write && method === "POST") await hdfs.write(`${appPath}/b/coordinator.xml`, "<broken");
+    if (!write || method !== "POST") return;
+    await hdfs.write(`${appPath}/b/coordinator.xml`, "<broken");
+    await meanwhile();
   };
   proxy.mend = () => {
     proxy.reset();
@@ -102,14 +104,18 @@ describe.concurrent("a bundle", () => {
     const driver = bundle();
     await driver.up(args({ frequency: 30 }));
     const before = (await alive()).map(({ coordJobId }) => coordJobId);
-    const proxy = await spoiling(appPath);
+    // Its coordinators have no run left before the cut, so Oozie closes it, and does not open it again with them.
+    const closed = () => eventually(async () => expect(await oozie.aliveBundles(name)).toEqual([]));
+    const proxy = await spoiling(appPath, closed);
     driver.cluster = proxy.cluster;
     await expect(driver.up(args({ frequency: 40 }))).rejects.toThrow(/could not submit/);
     const after = (await alive()).map(({ coordJobId, endTime }) => [coordJobId, stamp(Date.parse(endTime))]);
     expect(after).toEqual(before.map((id) => [id, at(90)]));
     await proxy.mend();
+    await hdfs.write(`${appPath}/bundle.xml`, bundleXml(appPath, { a: BOTH.a }));
     await driver.converge(args({ frequency: 40 }));
     expect(stamp(Date.parse((await oozie.alive(`${name}_a`))[0].startTime))).toBe(at(39));
+    expect(await oozie.alive(`${name}_b`)).toEqual([]);
     await driver.destroy();
     expect(await alive()).toEqual([]);
     proxy.close();
