@@ -3,12 +3,13 @@ import type { Deadline } from "../core/deadline";
 import { codeOf, HadoopError, reasonOf, sentences, Unsettled } from "../core/errors";
 import { nodeTransport } from "./node-transport";
 import { Reply } from "./reply";
-import type { Transport, TransportSettings } from "./transport";
+import { type Transport, type TransportSettings, timedOut } from "./transport";
 
 const MAX_REPLY_BYTES = 256 * 1024 * 1024;
 const FIRST_BACKOFF = 250;
 const LONGEST_BACKOFF = 4000;
 const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH|(UND_ERR_)?CONNECT_TIMEOUT)$/;
+const UNDICI_TIMEOUT = /^UND_ERR_(CONNECT|HEADERS|BODY)_TIMEOUT$/;
 const UNTRUSTED = /CERT|UNABLE_TO_VERIFY|^ERR_SSL_/;
 
 /**
@@ -144,7 +145,10 @@ export class HttpService {
           `no trusted connection to ${origin}: ${reasonOf(error)}. Check that it speaks https, and tls.ca in hadoop:cluster.`,
         );
       }
-      return { verdict: NEVER_SENT.test(code) ? "elsewhere" : "unsure", fault: reasonOf(error) };
+      const isUnsent = NEVER_SENT.test(code);
+      // undici's own message names no limit.
+      const cause = UNDICI_TIMEOUT.test(code) ? timedOut(isUnsent, this.endpoint.timeout) : error;
+      return { verdict: isUnsent ? "elsewhere" : "unsure", fault: reasonOf(cause) };
     }
   }
 

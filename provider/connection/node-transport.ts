@@ -1,15 +1,10 @@
 import { Readable } from "node:stream";
-import { CONNECTIONS, type Transport, type TransportSettings } from "./transport";
+import { CONNECTIONS, type Transport, type TransportSettings, timedOut } from "./transport";
 
 /** Shorter than servers keep an idle connection, so that none is closed just as it is used. */
 const IDLE_TIME = 4000;
 
 type Protocol = Pick<typeof import("node:http"), "request"> & { agent: import("node:http").Agent };
-
-function timedOut(connecting: boolean, timeout: number): Error {
-  const [code, what] = connecting ? ["CONNECT_TIMEOUT", "connection"] : ["ETIMEDOUT", "answer"];
-  return Object.assign(new Error(`Timeout: no ${what} for ${timeout} ms`), { code });
-}
 
 /**
  * Node's own client. DataNodes send `100 Continue` unasked, on which undici fails, and starting undici takes as long

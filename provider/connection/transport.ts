@@ -9,6 +9,11 @@ export interface TransportSettings {
   timeout: number;
 }
 
+export function timedOut(connecting: boolean, timeout: number): Error {
+  const [code, what] = connecting ? ["CONNECT_TIMEOUT", "connection"] : ["ETIMEDOUT", "answer"];
+  return Object.assign(new Error(`Timeout: no ${what} for ${timeout} ms`), { code });
+}
+
 /** Carries one request. It is the part of undici's dispatcher that `HttpService` uses. */
 export interface Transport {
   request(options: {
