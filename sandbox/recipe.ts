@@ -2,7 +2,20 @@ import type { Jdk } from "./install/jdk";
 import type { Account } from "./support/files";
 import type { Report } from "./support/progress";
 
-export const SERVICE_NAMES = ["hdfs", "yarn", "oozie", "hbase", "elasticsearch", "ssh", "kafka"] as const;
+export const SERVICE_NAMES = [
+  "hdfs",
+  "yarn",
+  "oozie",
+  "hbase",
+  "elasticsearch",
+  "ssh",
+  "hive",
+  "kafka",
+  "kafka-brokers",
+  "opensearch",
+  "elasticsearch6",
+  "elasticsearch8",
+] as const;
 
 export type ServiceName = (typeof SERVICE_NAMES)[number];
 
@@ -14,6 +27,8 @@ export interface SandboxCluster {
   oozie?: { url: string };
   hbase?: { url: string; thriftUrl: string };
   elasticsearch?: { url: string };
+  hive?: { url: string };
+  kafka?: { brokers: string[] };
   ssh?: { host: string; port: number; user: string; privateKey: { file: string }; knownHosts: string };
 }
 
@@ -55,6 +70,8 @@ export interface Server {
 /** How to run one service. */
 export interface Recipe {
   needs?: ServiceName[];
+  /** Its servers cannot boot beside those that it needs, only after them. */
+  startsAfterNeeds?: boolean;
   /** Left out of an `up` that names no service. */
   onlyWhenNamed?: boolean;
   ports: string[];

@@ -1,14 +1,28 @@
 import { type Recipe, SERVICE_NAMES, type ServiceName } from "./recipe";
-import { elasticsearch } from "./recipes/elasticsearch";
+import { elasticsearch, elasticsearch6, elasticsearch8, opensearch } from "./recipes/elasticsearch";
 import { hbase } from "./recipes/hbase";
 import { hdfs } from "./recipes/hdfs";
-import { kafka } from "./recipes/kafka";
+import { hive } from "./recipes/hive";
+import { kafka, kafkaBrokers } from "./recipes/kafka";
 import { oozie } from "./recipes/oozie";
 import { ssh } from "./recipes/ssh";
 import { yarn } from "./recipes/yarn";
 import { SandboxError } from "./support/errors";
 
-export const RECIPES: Record<ServiceName, Recipe> = { hdfs, yarn, oozie, hbase, elasticsearch, ssh, kafka };
+export const RECIPES: Record<ServiceName, Recipe> = {
+  hdfs,
+  yarn,
+  oozie,
+  hbase,
+  elasticsearch,
+  ssh,
+  hive,
+  kafka,
+  "kafka-brokers": kafkaBrokers,
+  opensearch,
+  elasticsearch6,
+  elasticsearch8,
+};
 
 /** The named services and all that they need, each after its needs. No name at all means the usual ones. */
 export function withDependencies(names: readonly string[]): ServiceName[] {

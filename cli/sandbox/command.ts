@@ -14,7 +14,7 @@ export function sandboxCommand(): Command {
   sandbox
     .command("up")
     .description("Start the services that are not running, and what they need")
-    .addArgument(new Argument("[service...]", "by default, all but kafka").choices(SERVICE_NAMES))
+    .addArgument(new Argument("[service...]", "by default, the first six").choices(SERVICE_NAMES))
     .addHelpText("after", example("up hdfs oozie"))
     .action(async (services: ServiceName[]) => (await actions()).startSandbox(services));
 

@@ -18,11 +18,13 @@ function detailOf({ cluster, services }: SandboxStatus, name: ServiceName): stri
     const logs = services[name].servers.filter(({ pid }) => pid === undefined).map(({ log }) => `see ${log}; `);
     return `${logs.join("")}\`pulumi-hadoop sandbox up ${name}\` starts it again`;
   }
-  if (name === "kafka") return services.kafka.addresses.broker ?? "";
-  const connection = cluster[name];
-  if (!connection) return "";
-  if ("host" in connection) {
-    return `${connection.user}@${connection.host}:${connection.port}  key ${connection.privateKey.file}`;
-  }
-  return "thriftUrl" in connection ? `${connection.url}  Thrift ${connection.thriftUrl}` : connection.url;
+  const { state, addresses } = services[name];
+  if (state !== "running") return "";
+  const { ssh, hbase, hive, oozie } = cluster;
+  if (name === "ssh" && ssh) return `${ssh.user}@${ssh.host}:${ssh.port}  key ${ssh.privateKey.file}`;
+  if (name === "hbase" && hbase) return `${hbase.url}  Thrift ${hbase.thriftUrl}`;
+  if (name === "hive" && hive) return `${hive.url}  HTTP http://${addresses.http}/cliservice`;
+  if (name === "oozie" && oozie) return oozie.url;
+  if (name === "kafka") return `${addresses.broker}  SASL_SSL ${addresses.secure}`;
+  return name === "kafka-brokers" ? `${addresses.broker2}, ${addresses.broker3}` : `http://${addresses.http}`;
 }

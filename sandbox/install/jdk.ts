@@ -4,7 +4,7 @@ import { findProgram, isExecutableFile, run } from "./programs";
 
 export interface Jdk {
   home: string;
-  tool(name: "java" | "javac" | "jar"): string;
+  tool(name: "java" | "javac" | "jar" | "keytool"): string;
 }
 
 // Later releases remove the security manager, which Hadoop 3.4 and Elasticsearch 7 rely on.

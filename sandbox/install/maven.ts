@@ -17,6 +17,8 @@ export interface Dependency {
 export interface JarSet {
   name: string;
   dependencies: Dependency[];
+  /** The ids of repositories that its poms name beside Maven Central, and that Maven need not ask. */
+  needless?: string[];
 }
 
 export const EVERY_DEPENDENCY = ["*:*"];
@@ -32,7 +34,7 @@ export function artifact(coordinates: string, exclusions: string[] = []): Depend
   return { coordinates, exclusions };
 }
 
-export function pomOf({ name, dependencies }: JarSet): string {
+export function pomOf({ name, dependencies, needless = [] }: JarSet): string {
   const elements = (coordinates: string): string => {
     const values = coordinates.split(":");
     const tags = ["groupId", "artifactId", "version", "type"].slice(0, values.length);
@@ -42,12 +44,18 @@ export function pomOf({ name, dependencies }: JarSet): string {
     const excluded = exclusions.map((exclusion) => `<exclusion>${elements(exclusion)}</exclusion>`).join("");
     return `<dependency>${elements(coordinates)}<exclusions>${excluded}</exclusions></dependency>`;
   };
+  const switchedOff = needless.map(
+    (id) =>
+      `<repository>${xmlElement("id", id)}<url>file:///dev/null</url>` +
+      "<releases><enabled>false</enabled></releases><snapshots><enabled>false</enabled></snapshots></repository>",
+  );
   return lines(
     '<project xmlns="http://maven.apache.org/POM/4.0.0">',
     `<modelVersion>4.0.0</modelVersion>${elements(`pulumi-hadoop.sandbox:${name}:1`)}<packaging>pom</packaging>`,
     "<dependencies>",
     ...dependencies.map(dependencyXml),
     "</dependencies>",
+    ...(needless.length > 0 ? ["<repositories>", ...switchedOff, "</repositories>"] : []),
     "</project>",
   );
 }

@@ -102,36 +102,40 @@ export const HBASE_JARS: JarSet = {
   ],
 };
 
-export const ELASTICSEARCH_VERSION = "7.10.2";
-
-export const ELASTICSEARCH_ZIP: JarSet = {
-  name: "elasticsearch",
-  dependencies: [
-    artifact(
-      `org.elasticsearch.distribution.integ-test-zip:elasticsearch:${ELASTICSEARCH_VERSION}:zip`,
-      EVERY_DEPENDENCY,
-    ),
-  ],
-};
-
-export const ELASTICSEARCH_REINDEX_JARS: JarSet = {
-  name: "elasticsearch-reindex",
-  dependencies: [
-    // A second copy of one of the server's own jars stops it from starting.
-    artifact(`org.elasticsearch.plugin:reindex-client:${ELASTICSEARCH_VERSION}`, [
-      "org.elasticsearch:elasticsearch-core",
-    ]),
-  ],
-};
-
-export const ELASTICSEARCH_ANALYSIS_JARS: JarSet = {
-  name: "elasticsearch-analysis",
-  dependencies: [
-    artifact(`org.codelibs.elasticsearch.module:analysis-common:${ELASTICSEARCH_VERSION}`, EVERY_DEPENDENCY),
-  ],
-};
-
 export const KAFKA_JARS: JarSet = {
   name: "kafka",
   dependencies: [artifact("org.apache.kafka:kafka_2.13:4.4.0"), artifact("org.slf4j:slf4j-simple:1.7.36")],
+};
+
+const HIVE = "4.0.1";
+const HADOOP_OF_HIVE = "3.3.6";
+const NOT_FOR_HIVE = [
+  "org.pac4j:pac4j-saml-opensamlv3",
+  "org.apache.hadoop:hadoop-client-api",
+  "org.apache.hadoop:hadoop-yarn-server-resourcemanager",
+  "org.slf4j:slf4j-reload4j",
+  "org.slf4j:slf4j-log4j12",
+  "com.zaxxer:HikariCP-java7",
+];
+
+export const HIVE_JARS: JarSet = {
+  name: "hive",
+  needless: ["repository-release", "shibboleth"],
+  dependencies: [
+    ...artifacts("org.apache.hive", HIVE, ["hive-service", "hive-standalone-metastore-server"], NOT_FOR_HIVE),
+    ...artifacts(
+      "org.apache.hadoop",
+      HADOOP_OF_HIVE,
+      [
+        "hadoop-common",
+        "hadoop-auth",
+        "hadoop-hdfs-client",
+        "hadoop-mapreduce-client-core",
+        "hadoop-mapreduce-client-common",
+      ],
+      NOT_FOR_HIVE,
+    ),
+    artifact(`org.apache.hadoop:hadoop-hdfs:${HADOOP_OF_HIVE}`, EVERY_DEPENDENCY),
+    artifact("org.javassist:javassist:3.30.2-GA"),
+  ],
 };

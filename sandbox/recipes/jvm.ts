@@ -65,3 +65,13 @@ export function consoleLog4j(extra: Settings = {}): string {
     ...extra,
   });
 }
+
+/** The same for Log4j 2. */
+export const CONSOLE_LOG4J2: Settings = {
+  "appender.console.type": "Console",
+  "appender.console.name": "console",
+  "appender.console.layout.type": "PatternLayout",
+  "appender.console.layout.pattern": "%d{ISO8601} %p %c{1}: %m%n",
+  "rootLogger.level": "info",
+  "rootLogger.appenderRef.console.ref": "console",
+};

@@ -1,56 +1,108 @@
-import { randomBytes } from "node:crypto";
+import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
-import { readFile } from "node:fs/promises";
+import { readFile, rm } from "node:fs/promises";
 import path from "node:path";
 import { run } from "../install/programs";
-import type { Layout, Recipe } from "../recipe";
+import type { Layout, Preparation, Recipe, Server, ServiceName } from "../recipe";
 import { writeFiles } from "../support/files";
 import { LOOPBACK, loopbackAddress } from "../support/http";
-import { propertiesText, type Settings } from "../support/text";
+import { prefixed, propertiesText, type Settings } from "../support/text";
 import { KAFKA_JARS } from "./jars";
-import { javaIn } from "./jvm";
+import { type JavaCommand, javaIn } from "./jvm";
 
-const SETTINGS_FILE = "server.properties";
+/** The logins of the SASL listener. Only the first is a super user. */
+const PASSWORDS = { admin: "admin-secret", alice: "alice-secret" };
+const SCRAM = ["SCRAM-SHA-256", "SCRAM-SHA-512"];
+const KEY_STORE = { file: "broker.p12", password: "sandbox" };
+
+interface Broker {
+  id: number;
+  service: ServiceName;
+  /** The names of its PLAINTEXT and SASL_SSL ports. */
+  plain: string;
+  secure: string;
+}
+
+const FIRST: Broker = { id: 1, service: "kafka", plain: "broker", secure: "secure" };
+const OTHERS = [2, 3].map(
+  (id): Broker => ({ id, service: "kafka-brokers", plain: `broker${id}`, secure: `secure${id}` }),
+);
 
 export const kafka: Recipe = {
-  ports: ["broker", "controller"],
+  ports: [FIRST.plain, FIRST.secure, "controller"],
   onlyWhenNamed: true,
 
   async prepare(sandbox) {
-    const folder = sandbox.folder("kafka");
-    const [conf, data] = [path.join(folder, "conf"), path.join(folder, "data")];
-    const java = await javaIn(folder, KAFKA_JARS, sandbox);
-    await writeFiles(conf, { [SETTINGS_FILE]: propertiesText(settings(sandbox, data)) });
-    const file = path.join(conf, SETTINGS_FILE);
-    if (!existsSync(path.join(data, "meta.properties"))) {
-      const format = ["format", `--cluster-id=${randomBytes(16).toString("base64url")}`, "--config", file];
-      const [program, ...args] = java({ main: "kafka.tools.StorageTool", args: format, heapMegabytes: 128 });
-      await run(program, args, { purpose: "format Kafka's storage", advice: `Check the free space in ${folder}.` });
-    }
-    return [
-      {
-        name: "kafka",
-        ports: ["broker", "controller"],
-        command: java({ main: "kafka.Kafka", args: [file], heapMegabytes: 384 }),
-        isReady: async (log) => (await readFile(log, "utf8")).includes("Kafka Server started"),
-      },
-    ];
+    const java = await javaIn(sandbox.folder("kafka"), KAFKA_JARS, sandbox);
+    await makeCertificate(sandbox);
+    return [await prepareBroker(FIRST, java, sandbox)];
   },
 
-  // `hadoop:cluster` has no entry for Kafka.
+  connection: (sandbox) => ({ kafka: { brokers: [loopbackAddress(sandbox.port("kafka", FIRST.plain))] } }),
+};
+
+export const kafkaBrokers: Recipe = {
+  needs: ["kafka"],
+  startsAfterNeeds: true,
+  onlyWhenNamed: true,
+  ports: OTHERS.flatMap(({ plain, secure }) => [plain, secure]),
+
+  async prepare(sandbox) {
+    const java = await javaIn(sandbox.folder("kafka-brokers"), KAFKA_JARS, sandbox);
+    return Promise.all(OTHERS.map((broker) => prepareBroker(broker, java, sandbox)));
+  },
+
   connection: () => ({}),
 };
 
-function settings(sandbox: Layout, data: string): Settings {
-  const broker = `PLAINTEXT://${loopbackAddress(sandbox.port("kafka", "broker"))}`;
-  const controller = `${LOOPBACK}:${sandbox.port("kafka", "controller")}`;
+async function prepareBroker(broker: Broker, java: JavaCommand, sandbox: Preparation): Promise<Server> {
+  const folder = sandbox.folder(broker.service);
+  const [conf, data] = [path.join(folder, "conf"), path.join(folder, `data${broker.id}`)];
+  const name = `broker${broker.id}.properties`;
+  await writeFiles(conf, { [name]: propertiesText(settings(broker, sandbox, data)) });
+  const file = path.join(conf, name);
+  if (!existsSync(path.join(data, "meta.properties"))) {
+    const cluster = createHash("sha256").update(sandbox.folder("kafka")).digest().toString("base64url", 0, 16);
+    const logins = Object.entries(broker === FIRST ? PASSWORDS : {}).flatMap(([user, password]) =>
+      SCRAM.flatMap((mechanism) => ["--add-scram", `${mechanism}=[name=${user},password=${password}]`]),
+    );
+    const format = ["format", `--cluster-id=${cluster}`, "--config", file, ...logins];
+    const [program, ...args] = java({ main: "kafka.tools.StorageTool", args: format, heapMegabytes: 128 });
+    await run(program, args, { purpose: "format Kafka's storage", advice: `Check the free space in ${folder}.` });
+  }
   return {
-    "process.roles": "broker,controller",
-    "node.id": 1,
-    "controller.quorum.voters": `1@${controller}`,
+    name: broker === FIRST ? "kafka" : `kafka${broker.id}`,
+    ports: [broker.plain, broker.secure, ...(broker === FIRST ? ["controller"] : [])],
+    command: java({ main: "kafka.Kafka", args: [file], heapMegabytes: 384 }),
+    isReady: async (log) => (await readFile(log, "utf8")).includes("Kafka Server started"),
+  };
+}
+
+/** Signed by itself. Clients trust it as `ca.pem`. */
+async function makeCertificate(sandbox: Preparation): Promise<void> {
+  const folder = sandbox.folder("kafka");
+  if (existsSync(path.join(folder, "ca.pem"))) return;
+  await rm(path.join(folder, KEY_STORE.file), { force: true });
+  const keytool = (await sandbox.jdk()).tool("keytool");
+  const store = ["-alias", "broker", "-keystore", KEY_STORE.file, "-storepass", KEY_STORE.password];
+  const options = { purpose: "make Kafka's certificate", advice: `Check the free space in ${folder}.`, cwd: folder };
+  const subject = ["-dname", "CN=sandbox", "-ext", `san=ip:${LOOPBACK}`, "-validity", "3650"];
+  await run(keytool, ["-genkeypair", "-keyalg", "EC", ...subject, ...store], options);
+  await run(keytool, ["-exportcert", "-rfc", "-file", "ca.pem", ...store], options);
+}
+
+function settings(broker: Broker, sandbox: Layout, data: string): Settings {
+  const address = (name: string): string => loopbackAddress(sandbox.port(broker.service, name));
+  const listeners = `PLAINTEXT://${address(broker.plain)},SASL_SSL://${address(broker.secure)}`;
+  const controller = loopbackAddress(sandbox.port("kafka", "controller"));
+  return {
+    "process.roles": broker === FIRST ? "broker,controller" : "broker",
+    "node.id": broker.id,
+    "controller.quorum.voters": `${FIRST.id}@${controller}`,
     "controller.listener.names": "CONTROLLER",
-    listeners: `${broker},CONTROLLER://${controller}`,
-    "advertised.listeners": broker,
+    listeners: broker === FIRST ? `${listeners},CONTROLLER://${controller}` : listeners,
+    "advertised.listeners": listeners,
+    "listener.security.protocol.map": "PLAINTEXT:PLAINTEXT,SASL_SSL:SASL_SSL,CONTROLLER:PLAINTEXT",
     "log.dirs": data,
     "auto.create.topics.enable": false,
     "offsets.topic.replication.factor": 1,
@@ -60,5 +112,29 @@ function settings(sandbox: Layout, data: string): Settings {
     "group.initial.rebalance.delay.ms": 0,
     // The default takes 128 MB of the heap at once.
     "log.cleaner.dedupe.buffer.size": 4 * 1024 * 1024,
+    ...securitySettings(sandbox),
+  };
+}
+
+function securitySettings(sandbox: Layout): Settings {
+  const logins = Object.entries(PASSWORDS).map(([user, password]) => `user_${user}="${password}"`);
+  const modules = "org.apache.kafka.common.security";
+  const scram = SCRAM.map((name) => [
+    `${name.toLowerCase()}.sasl.jaas.config`,
+    `${modules}.scram.ScramLoginModule required;`,
+  ]);
+  return {
+    "authorizer.class.name": "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
+    "super.users": "User:ANONYMOUS;User:admin",
+    "sasl.enabled.mechanisms": ["PLAIN", ...SCRAM].join(","),
+    ...prefixed("listener.name.sasl_ssl.", {
+      "plain.sasl.jaas.config": `${modules}.plain.PlainLoginModule required ${logins.join(" ")};`,
+      ...Object.fromEntries(scram),
+    }),
+    ...prefixed("ssl.keystore.", {
+      location: path.join(sandbox.folder("kafka"), KEY_STORE.file),
+      password: KEY_STORE.password,
+      type: "PKCS12",
+    }),
   };
 }

@@ -32,6 +32,7 @@ export async function startService(start: ServiceStart): Promise<void> {
   await mkdir(sandbox.folder(service), { recursive: true });
   await chmod(sandbox.folder(service), 0o755);
   const servers = await recipe.prepare(sandbox);
+  if (recipe.startsAfterNeeds) await start.needs;
 
   const record = state.services[service] ?? { servers: {}, ready: false };
   state.services[service] = record;

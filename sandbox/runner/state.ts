@@ -21,6 +21,8 @@ export interface State {
   dataFolder: string;
   ports: Partial<Record<ServiceName, Record<string, number>>>;
   services: Partial<Record<ServiceName, ServiceRecord>>;
+  /** The services that `up` was asked for, the latest first. It decides between those that fill the same entry. */
+  asked?: ServiceName[];
 }
 
 export const STATE_NAME = "sandbox.json";

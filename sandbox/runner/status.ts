@@ -53,7 +53,7 @@ export function statusOf(home: string, state: State | undefined): SandboxStatus 
   const entries = SERVICE_NAMES.map((service) => [service, serviceStatus(service, state)]);
   const services = Object.fromEntries(entries) as Record<ServiceName, ServiceStatus>;
   const cluster: SandboxCluster = { user: os.userInfo().username };
-  for (const service of SERVICE_NAMES) {
+  for (const service of [...SERVICE_NAMES, ...(state?.asked ?? []).toReversed()]) {
     if (state && services[service].state === "running") {
       Object.assign(cluster, RECIPES[service].connection(layoutOf(state)));
     }

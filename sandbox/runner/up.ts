@@ -20,7 +20,8 @@ export async function up(services: readonly ServiceName[] = [], options: Sandbox
   return withHomeLocked(home, options.progress, async () => {
     const state = (await readState(home)) ?? (await createState(home));
     const missing = wanted.filter((service) => conditionOf(state.services[service]) !== "running");
-    if (missing.length > 0) await startAll(missing, home, state, options.progress);
+    state.asked = [...new Set([...wanted, ...(state.asked ?? [])])];
+    await (missing.length > 0 ? startAll(missing, home, state, options.progress) : saverOf(home, state)());
     return statusOf(home, state);
   });
 }
