@@ -95,6 +95,14 @@ export class Connection {
     return this.kept.get(key) as Value;
   }
 
+  /** Runs work after all earlier work under the same key, for a read-modify-write that resources share. */
+  inTurn<Result>(key: string, work: () => Promise<Result>): Promise<Result> {
+    const queue = this.keep(`turn:${key}`, () => ({ last: Promise.resolve() as Promise<unknown> }));
+    const result = queue.last.then(work, work);
+    queue.last = result;
+    return result;
+  }
+
   /** A credential's value, which is kept out of messages from then on. `setting` names it in errors. */
   reveal(credential: Credential, setting: string): string {
     let value: string | undefined;

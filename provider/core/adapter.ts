@@ -6,7 +6,7 @@ import type { Lifecycle } from "./lifecycle";
 import { HalfDone, Operations } from "./operations";
 import { Planner } from "./plan";
 import { redact, secretValues } from "./secrets";
-import { type Declared, decodeInputs, decodeState, encodeInputs, encodeState } from "./state";
+import { type Declared, decodeInputs, decodeState, encodeInputs, encodeState, isDerived } from "./state";
 import { type Bag, filterEntries, holdsUnknown, mapValues, UNKNOWN } from "./values";
 import { PREVIEW_STAND_IN, PROVIDER_KEY } from "./wire";
 
@@ -42,7 +42,10 @@ export class Adapter implements dynamic.ResourceProvider<Bag, Bag> {
       this.tell(this.lifecycle.diff?.(undefined, next.args, {}, this.run.connection).notes ?? [], next);
     }
     const standIns = mapValues(
-      filterEntries(news, (_, key) => Object.hasOwn(this.lifecycle.outputs, key) && !this.isDerived(key)),
+      filterEntries(
+        news,
+        (_, key) => Object.hasOwn(this.lifecycle.outputs, key) && !isDerived(this.lifecycle, key, news),
+      ),
       (value) => (value === PREVIEW_STAND_IN ? UNKNOWN : value),
     );
     return {
@@ -92,10 +95,6 @@ export class Adapter implements dynamic.ResourceProvider<Bag, Bag> {
 
   private planner(): Planner {
     return new Planner(this.lifecycle, this.run.connection, this.run.ledger);
-  }
-
-  private isDerived(output: string): boolean {
-    return Boolean(this.lifecycle.outputs[output]?.derive);
   }
 
   private label({ args }: Declared): string {

@@ -19,14 +19,14 @@ export interface Context<Memo = object> {
   warn(message: string): void;
   /** The names of this service's objects that the program has been seen to declare. None during a destroy. */
   declared(): string[];
+  /** Makes a value once for this run. */
+  keep<Value>(key: string, make: () => Value): Value;
 }
 
 /** What a lifecycle works with when it judges a declaration beside those that came before it in the program. */
-export interface ReviewScope extends Pick<Context, "connection" | "deadline" | "derived"> {
+export interface ReviewScope extends Pick<Context, "connection" | "deadline" | "derived" | "keep"> {
   /** How the declaration stands to the recorded one, if it differs. */
   change: "new" | "changed" | undefined;
-  /** Makes a value once for this run. */
-  keep<Value>(key: string, make: () => Value): Value;
 }
 
 export interface Review {
@@ -50,6 +50,8 @@ export interface OutputSpec<Args> {
     args: Args,
     scope: Pick<Context, "connection" | "deadline">,
   ): string | undefined | Promise<string | undefined>;
+  /** Where this is false, only the cluster knows the value, and `report` gives it. */
+  derivedIf?(args: Args): boolean;
 }
 
 export interface Difference {

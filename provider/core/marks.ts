@@ -14,6 +14,9 @@ export interface Mark {
 /** The key of the mark in a service's own map of attributes. */
 export const MARK_KEY = "pulumi-hadoop.owner";
 
+/** Starts every other key that we keep on an object. */
+export const OWN_PREFIX = "pulumi-hadoop.";
+
 export function newToken(): string {
   return randomBytes(12).toString("hex");
 }

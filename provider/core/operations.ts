@@ -113,7 +113,8 @@ export class Operations {
     const mark = markFor(state.urn, state.token);
     const declared = (): string[] => this.ledger.held(this.lifecycle.service);
     const { memo, derived } = state;
-    return { connection, deadline: new Deadline(limit), mark, memo, derived, warn, declared };
+    const keep = this.ledger.keep.bind(this.ledger);
+    return { connection, deadline: new Deadline(limit), mark, memo, derived, warn, declared, keep };
   }
 
   /** Every step reads before it writes, so one whose outcome is unknown can simply run again. */

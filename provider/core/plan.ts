@@ -5,7 +5,7 @@ import type { Ledger } from "./ledger";
 import type { Lifecycle, Review, ReviewScope } from "./lifecycle";
 import { markFor } from "./marks";
 import { duration, previewDeadline } from "./schema";
-import type { Declared, Deployed } from "./state";
+import { type Declared, type Deployed, isDerived } from "./state";
 import { beyondLimits, explain, problemsIn } from "./validate";
 import { filterEntries, holdsUnknown, same, UNKNOWN } from "./values";
 
@@ -142,7 +142,7 @@ export class Planner {
     const scope = this.scopeFor(next);
     next.derived = {};
     for (const [name, { from = [], derive }] of Object.entries(this.lifecycle.outputs)) {
-      if (!derive) continue;
+      if (!derive || !isDerived(this.lifecycle, name, next.args)) continue;
       const value = from.some((key) => holdsUnknown(next.args[key])) ? UNKNOWN : await derive(next.args, scope);
       if (value !== undefined) next.derived[name] = value;
     }

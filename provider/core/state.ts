@@ -33,9 +33,14 @@ export interface Deployed extends Declared, Tracking {
   reported: Record<string, string | undefined>;
 }
 
+export function isDerived(lifecycle: Lifecycle, output: string, args: Bag): boolean {
+  const spec = lifecycle.outputs[output];
+  return spec?.derive !== undefined && (spec.derivedIf?.(args) ?? true);
+}
+
 function outputsIn(lifecycle: Lifecycle, bag: Bag, derived: boolean): Record<string, string> {
   const wanted = (key: string): boolean =>
-    Object.hasOwn(lifecycle.outputs, key) && Boolean(lifecycle.outputs[key]?.derive) === derived;
+    Object.hasOwn(lifecycle.outputs, key) && isDerived(lifecycle, key, bag) === derived;
   return filterEntries(bag, (value, key) => wanted(key) && typeof value === "string") as Record<string, string>;
 }
 
@@ -69,7 +74,8 @@ function envelopeOf({ urn, secrets, timeouts, retained }: Declared): Envelope {
 export function encodeInputs(lifecycle: Lifecycle, declared: Declared): Bag {
   // An output stays secret only while an input of its name is, so those stand-ins must survive a refresh.
   const standIns = Object.entries(lifecycle.outputs)
-    .filter(([, { from, derive }]) => !derive && declared.secrets.some(([key]) => from?.includes(key as never)))
+    .filter(([name]) => !isDerived(lifecycle, name, declared.args))
+    .filter(([, { from }]) => declared.secrets.some(([key]) => from?.includes(key as never)))
     .map(([name]) => [name, ""]);
   return plain({
     ...Object.fromEntries(standIns),

@@ -1,15 +1,7 @@
-import type { Connection } from "../connection/connection";
-import type { Dialect, HttpService, Request } from "../connection/http";
-import type { Reply } from "../connection/reply";
-import type { Deadline } from "../core/deadline";
-import { HadoopError, Refusal, Unsettled } from "../core/errors";
-import type { Bag } from "../core/values";
-
-interface Cause {
-  type?: string;
-  reason?: string;
-  caused_by?: Cause;
-}
+import { Refusal } from "../core/errors";
+import { type Bag, entry, filterEntries } from "../core/values";
+import { ElasticsearchApi, Rejection } from "./api";
+import { USUAL_TYPE } from "./mappings";
 
 export interface IndexState {
   settings: Bag;
@@ -17,106 +9,89 @@ export interface IndexState {
   aliases: Record<string, Bag>;
 }
 
-function causeIn(reply: Reply): Cause | undefined {
-  const error = reply.ok ? undefined : reply.jsonIfAny<{ error?: Cause | string }>()?.error;
-  return typeof error === "string" ? { reason: error } : error;
+interface Counted {
+  count?: number;
+  _shards: Record<string, number>;
 }
 
-function describe({ type, reason, caused_by: inner }: Cause): string {
-  return [type, reason, inner && !reason?.includes(inner.reason ?? "") && describe(inner)].filter(Boolean).join(": ");
-}
-
-const dialect: Dialect = {
-  name: "Elasticsearch",
-  reason(reply) {
-    const cause = causeIn(reply);
-    return cause && describe(cause);
-  },
-};
-
-const ADVICE: Record<string, string> = {
-  cluster_block_exception: "Lift that block first",
-  index_closed_exception: "Open the index first",
-  invalid_index_name_exception: "Choose another name",
-  mapper_parsing_exception: "Correct the mapping",
-};
-
-/** Elasticsearch's REST API. Callers pass only names that `names.ts` has accepted. */
-export class ElasticsearchClient {
-  private readonly http: HttpService;
-
-  constructor(
-    connection: Connection,
-    private readonly deadline: Deadline,
-  ) {
-    this.http = connection.http("elasticsearch", dialect);
+/** The part of the API that deals with indices and aliases. */
+export class ElasticsearchClient extends ElasticsearchApi {
+  /** The index of that name or, if it is an alias, those behind it. */
+  async resolve(name: string): Promise<Record<string, IndexState>> {
+    const query = { flat_settings: true };
+    return (await this.find({ method: "GET", path: [name], query, action: "to describe it" })) ?? {};
   }
 
   async index(name: string): Promise<IndexState | undefined> {
-    const reply = await this.send({ method: "GET", query: { flat_settings: true } }, name);
-    if (causeIn(reply)?.type === "index_not_found_exception") return undefined;
-    // An alias of that name answers with other indices.
-    const indices = this.accept(reply, "to describe it").json<Record<string, IndexState>>();
-    return Object.hasOwn(indices, name) ? indices[name] : undefined;
+    return entry(await this.resolve(name), name);
   }
 
-  createIndex(name: string, body: Bag): Promise<void> {
-    return this.write({ method: "PUT" }, name, "", body, "to create it");
+  /** Closed and hidden ones too. */
+  async indicesStartingWith(prefix: string): Promise<string[]> {
+    const query = { expand_wildcards: "all" };
+    const path = [`${prefix}*`, "_alias"];
+    return Object.keys((await this.find({ method: "GET", path, query, action: "to list indices" })) ?? {});
   }
 
-  putSettings(name: string, settings: Bag): Promise<void> {
-    return this.write({ method: "PUT", repeatable: true }, name, "/_settings", settings, "the settings");
+  /** A mapping in the shape that this server wants. */
+  async shaped(mapping: Bag, type: string | undefined): Promise<Bag> {
+    if ((await this.features()).typed) return { [type ?? USUAL_TYPE]: mapping };
+    if (type === undefined || type === USUAL_TYPE) return mapping;
+    throw new Refusal(
+      `its mapping stands under the type "${type}", and this server has no types. ` +
+        "Remove that level or, if it is a field, put it inside properties.",
+    );
   }
 
-  putMapping(name: string, mapping: Bag): Promise<void> {
-    return this.write({ method: "PUT", repeatable: true }, name, "/_mapping", mapping, "the mapping");
+  async createIndex(name: string, { settings, mappings, aliases }: IndexState, type?: string): Promise<void> {
+    const given = filterEntries(settings, (value) => value !== null);
+    const body = { settings: given, mappings: await this.shaped(mappings, type), aliases };
+    await this.call({ method: "PUT", path: [name], body, action: "to create it" });
+  }
+
+  async putSettings(name: string, body: Bag): Promise<void> {
+    if (!Object.keys(body).length) return;
+    await this.call({ method: "PUT", repeatable: true, path: [name, "_settings"], body, action: "the settings" });
+  }
+
+  async putMapping(name: string, body: Bag, type: string | undefined): Promise<void> {
+    const level = type ?? ((await this.features()).typed ? USUAL_TYPE : []);
+    const path = [name, "_mapping", level].flat();
+    await this.call({ method: "PUT", repeatable: true, path, body, action: "the mapping" });
   }
 
   /** All actions take effect at once. */
-  changeAliases(actions: Bag[]): Promise<void> {
-    return this.write({ method: "POST" }, "_aliases", "", { actions }, "the aliases");
+  async changeAliases(actions: Bag[]): Promise<void> {
+    if (actions.length)
+      await this.call({ method: "POST", path: ["_aliases"], body: { actions }, action: "the aliases" });
   }
 
-  deleteIndex(name: string): Promise<void> {
-    return this.write({ method: "DELETE" }, name, "", undefined, "to delete it");
+  async close(name: string): Promise<void> {
+    await this.call({ method: "POST", repeatable: true, path: [name, "_close"], action: "to close it" });
+  }
+
+  /** Returns when its primary shards serve again. */
+  async open(name: string): Promise<void> {
+    const query = { wait_for_active_shards: 1 };
+    await this.call({ method: "POST", repeatable: true, path: [name, "_open"], query, action: "to open it" });
+  }
+
+  async deleteIndex(name: string): Promise<void> {
+    await this.find({ method: "DELETE", path: [name], action: "to delete it" });
   }
 
   /** Includes documents that searches do not see yet. Fails rather than count a part. */
-  async countDocuments(name: string): Promise<number> {
-    const advice = "Bring the index online, or set forceDestroy: true to delete it unseen";
-    const ask = async (method: Request["method"], suffix: string): Promise<number> => {
-      const reply = await this.send({ method, repeatable: true }, name, suffix);
-      if (!reply.ok) throw new Refusal(this.http.explain(reply, "to count its documents", advice));
-      const { count = 0, _shards: shards } = reply.json<{ count?: number; _shards: Record<string, number> }>();
-      const partial = shards.failed || (suffix === "/_count" && shards.successful !== shards.total);
-      if (partial) throw new Refusal(`some of its shards do not answer, so it may hold documents. ${advice}.`);
+  async countDocuments(name: string, advice = "Bring the index online"): Promise<number> {
+    const ask = async (method: "GET" | "POST", step: string): Promise<number> => {
+      const call = { method, repeatable: true, path: [name, step], action: "to count its documents" };
+      const { count = 0, _shards: shards } = await this.call<Counted>(call).catch((error: unknown) => {
+        throw error instanceof Rejection ? new Refusal(`${error.message} ${advice}.`) : error;
+      });
+      const partial = shards.failed || (step === "_count" && shards.successful !== shards.total);
+      if (partial) throw new Refusal(`some shards of ${name} do not answer, so it cannot be counted. ${advice}.`);
       return count;
     };
-    await ask("POST", "/_refresh");
-    return ask("GET", "/_count");
-  }
-
-  private async write(
-    request: Omit<Request, "path">,
-    name: string,
-    suffix: string,
-    body: Bag | undefined,
-    action: string,
-  ): Promise<void> {
-    const content = body && { headers: { "content-type": "application/json" }, body: JSON.stringify(body) };
-    const reply = this.accept(await this.send({ ...request, ...content }, name, suffix), action);
-    // The master was slow. The change is likely to land all the same.
-    if (reply.json<{ acknowledged?: boolean }>().acknowledged === false) {
-      throw new Unsettled("Elasticsearch did not confirm the change in time. Run pulumi up again.");
-    }
-  }
-
-  private send(request: Omit<Request, "path">, name: string, suffix = ""): Promise<Reply> {
-    return this.http.send({ ...request, path: `/${encodeURIComponent(name)}${suffix}` }, this.deadline);
-  }
-
-  private accept(reply: Reply, action: string): Reply {
-    if (reply.ok) return reply;
-    throw new HadoopError(this.http.explain(reply, action, ADVICE[causeIn(reply)?.type ?? ""]));
+    await ask("POST", "_refresh");
+    return ask("GET", "_count");
   }
 }

@@ -2,9 +2,10 @@ import { z } from "zod";
 import { HadoopError } from "../core/errors";
 import { MARK_KEY } from "../core/marks";
 import { optional } from "../core/schema";
-import { beyondLimits, explain, type Problem, problemsIn } from "../core/validate";
+import { explain, type Problem, problemsIn } from "../core/validate";
 import { type Bag, filterEntries, isBag, mapValues } from "../core/values";
-import { type Fields, flatFields, mappingProblems, ROOT } from "./mappings";
+import { parseYaml } from "../core/yaml";
+import { type Fields, flatFields, mappingProblems, nestedFields, ROOT, typeName } from "./mappings";
 import { aliasName } from "./names";
 import { flatSettings, type Settings, settingProblems } from "./settings";
 
@@ -17,6 +18,8 @@ export interface Definition {
   /** `_meta`, without the owner mark. */
   meta: Bag;
   aliases: Record<string, Bag>;
+  /** The mapping's type, which only servers before 7 have. */
+  type?: string;
 }
 
 function checkedBy(problemsOf: (value: Bag) => Problem[]): z.ZodType<Bag> {
@@ -28,7 +31,7 @@ function checkedBy(problemsOf: (value: Bag) => Problem[]): z.ZodType<Bag> {
 const routing = z.union([z.string(), z.number()]);
 const flag = z.union([z.boolean(), z.enum(["true", "false"])]);
 
-const alias = z
+export const aliasOptions = z
   .strictObject({
     filter: optional(z.record(z.string(), z.unknown()), "A query that limits what the alias shows."),
     routing: optional(routing, "Both routings at once."),
@@ -42,42 +45,33 @@ const alias = z
 export const partsShape = {
   settings: optional(checkedBy(settingProblems), "Index settings, flat or nested, with or without `index.`."),
   mappings: optional(checkedBy(mappingProblems), "The mapping. Fields that documents add are left alone."),
-  aliases: optional(z.record(aliasName, alias), "Aliases, by name. Others on the index are left alone."),
+  aliases: optional(z.record(aliasName, aliasOptions), "Aliases, by name. Others on the index are left alone."),
 };
 
 export const parts = z.strictObject(partsShape).meta({ title: "ElasticsearchIndexDefinition" });
 
 export type Parts = z.infer<typeof parts>;
 
-/** JSON is YAML too, so one parser serves both and gives line numbers. */
-function parseText(text: string): unknown {
+/** What a definition text holds, checked like the same thing given as arguments. */
+export function parseDefinition<Shape>(text: string, schema: z.ZodType<Shape>): Shape {
   if (text.length > MAX_TEXT_LENGTH) throw new HadoopError("definition is over the limit of 8 MiB.");
-  if (text.includes("\0")) throw new HadoopError("definition holds UTF-16 that was read as UTF-8. Save it as UTF-8.");
-  if (text.includes("\uFFFD"))
-    throw new HadoopError("definition has characters that were lost in decoding. Save it as UTF-8.");
-  const yaml = require("js-yaml") as typeof import("js-yaml");
-  try {
-    return yaml.load(text, { schema: yaml.CORE_SCHEMA.withTags(yaml.mergeTag) });
-  } catch (error) {
-    // Not its message, which quotes the text, and that may be secret.
-    const { reason, mark } = error as InstanceType<typeof yaml.YAMLException>;
-    const place = mark ? ` at line ${mark.line + 1}, column ${mark.column + 1}` : "";
-    throw new HadoopError(`definition is neither JSON nor YAML: ${reason}${place}. Correct it there.`);
-  }
+  const value = parseYaml(text, "definition");
+  const problems = problemsIn(schema, value).map((problem) => explain(problem, value, "all", ["definition"]));
+  if (problems.length) throw new HadoopError(problems.join(" "));
+  return value as Shape;
 }
 
-/** The parts that a definition text holds, checked like those given as arguments. */
-export function partsInText(text: string): Parts {
-  const value = parseText(text);
-  const tooMuch = beyondLimits(value);
-  if (tooMuch) throw new HadoopError(`definition ${tooMuch}, which is over the limit.`);
-  const problems = problemsIn(parts, value).map((problem) => explain(problem, value, "all", ["definition"]));
-  if (problems.length) throw new HadoopError(problems.join(" "));
-  return value as Parts;
+/** Reports each of these arguments that is given beside `definition`. */
+export function besideDefinition(keys: readonly string[]): (args: Bag, context: z.RefinementCtx) => void {
+  return (args, context) => {
+    for (const key of args.definition === undefined ? [] : keys.filter((one) => args[one] !== undefined)) {
+      context.addIssue({ code: "custom", path: [key], message: "cannot stand beside definition: move it in there" });
+    }
+  };
 }
 
 /** When it creates an index, the server silently drops a routing that is not text, and a flag that is. */
-function normalAlias({ routing: both, ...rest }: Bag): Bag {
+export function normalAlias({ routing: both, ...rest }: Bag): Bag {
   const given = filterEntries({ index_routing: both, search_routing: both, ...rest }, (part) => part !== undefined);
   return mapValues(given, (part, key) =>
     key.endsWith("routing") ? String(part) : key.startsWith("is_") ? String(part) === "true" : part,
@@ -92,5 +86,10 @@ export function definitionOf({ settings, mappings, aliases }: Parts): Definition
     fields: { ...fields, [ROOT]: root },
     meta: filterEntries(isBag(meta) ? meta : {}, (_, key) => key !== MARK_KEY),
     aliases: mapValues(aliases, normalAlias),
+    type: typeName(mappings),
   };
+}
+
+export function mappingOf(fields: Fields, meta: Bag): Bag {
+  return { ...nestedFields(fields), ...(Object.keys(meta).length > 0 && { _meta: meta }) };
 }

@@ -70,9 +70,21 @@ export const ROOT_DEFAULTS: Bag = {
   _routing: { required: false },
 };
 
-/** Without the `_doc` level that mappings written for older servers have. */
-function untyped(mappings: Bag): Bag {
-  return Object.keys(mappings).length === 1 && isBag(mappings._doc) ? mappings._doc : mappings;
+/** The type that servers before 7 want around a mapping, unless another is named. */
+export const USUAL_TYPE = "_doc";
+
+/** The name of the one type that a mapping is nested under, if it is. */
+export function typeName(mappings: Bag = {}): string | undefined {
+  const [name = "", ...others] = Object.keys(mappings).filter((key) => key !== "_default_");
+  const inner = entry(mappings, name);
+  if (others.length || !isBag(inner)) return undefined;
+  const isRootKey = (key: string): boolean => key.startsWith("_") || ROOT_PARAMETERS.includes(key);
+  return name === USUAL_TYPE || (!isRootKey(name) && Object.keys(inner).every(isRootKey)) ? name : undefined;
+}
+
+export function untyped(mappings: Bag = {}): Bag {
+  const type = typeName(mappings);
+  return type === undefined ? mappings : (mappings[type] as Bag);
 }
 
 export function flatFields(mappings: Bag = {}): Fields {
@@ -158,7 +170,7 @@ function fieldProblems(field: unknown, path: Path, known: string[]): Problem[] {
 
 export function mappingProblems(mappings: Bag): Problem[] {
   const root = untyped(mappings);
-  const base = root === mappings ? [] : ["_doc"];
+  const base = root === mappings ? [] : [typeName(mappings) as string];
   const misplaced = Object.entries(root)
     .filter(
       ([key, value]) => !ROOT_PARAMETERS.includes(key) && isBag(value) && ("type" in value || "properties" in value),

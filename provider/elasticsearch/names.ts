@@ -1,6 +1,6 @@
 import { z } from "zod";
 
-const MAX_NAME_BYTES = 255;
+export const MAX_NAME_BYTES = 255;
 
 /** Rules out every name that could stand for several indices: `*`, `_all`, lists, exclusions and date math. */
 export const aliasName = z

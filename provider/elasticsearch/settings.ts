@@ -5,12 +5,17 @@ import { alike, misspelling } from "./spelling";
 /** By full name, such as "index.number_of_shards". Null asks for the default. */
 export type Settings = Bag;
 
-/** Those that an open index cannot change. */
-const FIXED = new RegExp(
-  "^index\\.(number_of_(routing_)?shards|routing_partition_size|soft_deletes\\.enabled|codec|mode|knn|replication\\.type" +
-    "|shard\\.check_on_startup|load_fixed_bitset_filters_eagerly|queries\\.cache\\.enabled|query_string\\.lenient" +
-    "|mapping\\.(ignore_malformed|coerce)|(sort|analysis|similarity|store)\\..+)$",
+/** Those that no index can change. */
+const FINAL =
+  /^index\.(number_of_(routing_)?shards|routing_partition_size|soft_deletes\.enabled|mode|knn|replication\.type|sort\..+)$/;
+/** Those that only a closed index can change. */
+const STATIC = new RegExp(
+  "^index\\.(codec|shard\\.check_on_startup|load_fixed_bitset_filters_eagerly|queries\\.cache\\.enabled" +
+    "|query_string\\.lenient|mapping\\.(ignore_malformed|coerce)|(analysis|similarity|store)\\..+)$",
 );
+/** What the server notes about one index's past, and refuses on a new one. */
+const HISTORY =
+  /^index\.(history\.uuid|verified_.+|frozen|(resize|shrink|routing\.allocation\.initial_recovery)\..+|lifecycle\.(indexing_complete|origination_date))$/;
 const SERVERS_OWN = /^index\.(uuid|provided_name|creation_date|version\..+)$/;
 
 /** Needed for fixed settings only: spelling one out must not look like a change. */
@@ -36,6 +41,8 @@ const COUNTS: Record<string, [number, number]> = {
   "index.number_of_replicas": [0, 1024],
 };
 
+export const WRITE_BLOCK = "index.blocks.write";
+
 /** While one of these is on, the index takes no other change. */
 export const LOCKS = ["index.blocks.read_only", "index.blocks.read_only_allow_delete"];
 
@@ -51,8 +58,18 @@ export function flatSettings(settings: Bag = {}): Settings {
   return Object.fromEntries([...leaves(settings, [])].map(({ key, value }) => [key, value]));
 }
 
+/** Whether an open index cannot change it. */
 export function isFixedSetting(key: string): boolean {
-  return FIXED.test(key);
+  return FINAL.test(key) || STATIC.test(key);
+}
+
+export function isStaticSetting(key: string): boolean {
+  return STATIC.test(key);
+}
+
+/** Whether one index's value can be given to a new one. */
+export function isPortableSetting(key: string): boolean {
+  return !SERVERS_OWN.test(key) && !HISTORY.test(key);
 }
 
 export function sameSetting(key: string, a: unknown, b: unknown): boolean {

@@ -165,6 +165,7 @@ export function contextOf<Memo>({ state, connection }: Subject, deadline: Deadli
     derived: state.derived,
     warn: () => {},
     declared: () => [],
+    keep: connection.keep.bind(connection),
   };
 }
 

@@ -8,6 +8,7 @@ import { writeHadoopConf } from "./hadoop-conf";
 import { HIVE_JARS } from "./jars";
 import { CONSOLE_LOG4J2, javaIn } from "./jvm";
 
+const OPENS = ["java.lang", "java.net", "java.nio", "java.util", "java.util.concurrent", "java.util.concurrent.atomic", "java.util.regex"];
 const STARTED = [/Starting ThriftBinaryCLIService on port/, /Started ThriftHttpCLIService/];
 
 export const hive: Recipe = {
@@ -27,7 +28,7 @@ export const hive: Recipe = {
       {
         name: "hiveserver2",
         ports: ["binary", "http"],
-        command: java({ main: assetPath("SandboxHive.java"), heapMegabytes: 1024, opens: ["java.net"] }),
+        command: java({ main: assetPath("SandboxHive.java"), heapMegabytes: 1024, opens: OPENS }),
         async isReady(log) {
           const text = await readFile(log, "utf8");
           return STARTED.every((line) => line.test(text));

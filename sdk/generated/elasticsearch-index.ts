@@ -3,7 +3,7 @@ import type * as pulumi from "@pulumi/pulumi";
 import { HadoopResource, type ResourceShape } from "../resource";
 
 export interface ElasticsearchIndexArgs {
-  /** The index's name. */
+  /** The index's name. With `migration`, the name of the alias that clients use. */
   name: pulumi.Input<string>;
   /** Index settings, flat or nested, with or without `index.`. */
   settings?: pulumi.Input<Record<string, unknown>>;
@@ -13,6 +13,18 @@ export interface ElasticsearchIndexArgs {
   aliases?: pulumi.Input<Record<string, pulumi.Input<ElasticsearchIndexAlias>>>;
   /** All three in one: JSON text, YAML text or an object. */
   definition?: pulumi.Input<string | ElasticsearchIndexDefinition>;
+  /**
+   * Make a change that needs a new index by copying the documents into one, and moving `name` over to it.
+   *
+   * Default: such a change is a replacement.
+   */
+  migration?: pulumi.Input<"reindex">;
+  /**
+   * Change static settings, such as `analysis` and `codec`, by closing the index for a moment.
+   *
+   * Default: `false`.
+   */
+  reopen?: pulumi.Input<boolean>;
   /**
    * Take over an object that already exists and is not this stack's. It is changed in place, never recreated.
    *
@@ -59,13 +71,24 @@ export interface ElasticsearchIndexDefinition {
 
 const SHAPE: ResourceShape = {
   kind: "ElasticsearchIndex",
-  args: ["name", "settings", "mappings", "aliases", "definition", "adopt", "forceDestroy", "timeout"],
+  args: [
+    "name",
+    "settings",
+    "mappings",
+    "aliases",
+    "definition",
+    "migration",
+    "reopen",
+    "adopt",
+    "forceDestroy",
+    "timeout",
+  ],
   outputs: { indexName: ["name"] },
 };
 
-/** An Elasticsearch index, with its settings, mapping and aliases. */
+/** An Elasticsearch or OpenSearch index, with its settings, mapping and aliases. */
 export class ElasticsearchIndex extends HadoopResource {
-  /** The index's name. */
+  /** The index's name. With `migration`, the name of the alias that clients use. */
   declare readonly name: pulumi.Output<string>;
   /** Index settings, flat or nested, with or without `index.`. */
   declare readonly settings: pulumi.Output<Record<string, unknown> | undefined>;
@@ -75,13 +98,17 @@ export class ElasticsearchIndex extends HadoopResource {
   declare readonly aliases: pulumi.Output<pulumi.Unwrap<Record<string, ElasticsearchIndexAlias>> | undefined>;
   /** All three in one: JSON text, YAML text or an object. */
   declare readonly definition: pulumi.Output<pulumi.Unwrap<string | ElasticsearchIndexDefinition> | undefined>;
+  /** Make a change that needs a new index by copying the documents into one, and moving `name` over to it. */
+  declare readonly migration: pulumi.Output<"reindex" | undefined>;
+  /** Change static settings, such as `analysis` and `codec`, by closing the index for a moment. */
+  declare readonly reopen: pulumi.Output<boolean | undefined>;
   /** Take over an object that already exists and is not this stack's. It is changed in place, never recreated. */
   declare readonly adopt: pulumi.Output<boolean | undefined>;
   /** Allow deleting data that this stack did not put there. */
   declare readonly forceDestroy: pulumi.Output<boolean | undefined>;
   /** The longest that one create, update, refresh or delete may take. */
   declare readonly timeout: pulumi.Output<string | undefined>;
-  /** The name of the index that holds the documents. */
+  /** The name of the index that holds the documents. With `migration`, that is `<name>-v<number>`. */
   declare readonly indexName: pulumi.Output<string>;
 
   constructor(name: string, args: ElasticsearchIndexArgs, opts?: pulumi.CustomResourceOptions) {

@@ -1,6 +1,10 @@
 // Written by `npm run generate` from the schemas in provider/. Change those, not this file.
 export * from "./cluster-args";
+export * from "./elasticsearch-alias";
+export * from "./elasticsearch-component-template";
 export * from "./elasticsearch-index";
+export * from "./elasticsearch-pipeline";
+export * from "./elasticsearch-template";
 export * from "./hbase-namespace";
 export * from "./hbase-table";
 export * from "./hdfs-file";

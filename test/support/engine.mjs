@@ -13,7 +13,7 @@ export function programOf(resources) {
     const clusters = {};
     for (const [name, { kind, args, opts, cluster }] of Object.entries(${JSON.stringify(resources)})) {
       const key = JSON.stringify(cluster);
-      const provider = cluster && (clusters[key] ??= new hadoop.Cluster("other", cluster));
+      const provider = cluster && (clusters[key] ??= new hadoop.Cluster("other" + Object.keys(clusters).length, cluster));
       new hadoop[kind](name, args, { ...opts, provider });
     }`;
 }

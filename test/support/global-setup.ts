@@ -2,7 +2,11 @@ import { tmpdir, userInfo } from "node:os";
 import { join } from "node:path";
 import { down, ensurePulumi, SERVICE_NAMES, up } from "../../dist/sandbox/index.js";
 
-const NEEDS = { yarn: ["yarn", "ssh", "hdfs"] };
+const NEEDS = {
+  yarn: ["yarn", "ssh", "hdfs"],
+  elasticsearch: ["elasticsearch", "opensearch", "elasticsearch6", "elasticsearch8"],
+  kafka: ["kafka-brokers"],
+};
 
 /** The tests get a sandbox of their own. One named in PULUMI_HADOOP_SANDBOX is used instead, and left running. */
 export default async function setup(project) {
@@ -18,7 +22,9 @@ export default async function setup(project) {
     const starting = [ensurePulumi(), up(only ? (NEEDS[only] ?? [only]) : [...SERVICE_NAMES])];
     await Promise.allSettled(starting);
     project.provide("pulumi", await starting[0]);
-    project.provide("cluster", (await starting[1]).cluster);
+    const { cluster, services } = await starting[1];
+    project.provide("cluster", cluster);
+    project.provide("services", services);
   } catch (error) {
     await stop();
     throw error;

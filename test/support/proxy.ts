@@ -4,7 +4,8 @@ import { createServer as createTlsServer } from "node:https";
 function isWrite({ method, url }, body) {
   if (url === "/") return !/^(get|list|is|tableExists)/.test(body.toString("latin1", 8, 40));
   const onlyAsks =
-    /action=dryrun|_refresh|new-application/.test(url) || (/op=CREATE&/.test(url) && !url.startsWith("/hop/"));
+    /action=dryrun|_refresh|_mget|_search|new-application|\/scanner/.test(url) ||
+    (/op=CREATE&/.test(url) && !url.startsWith("/hop/"));
   return method !== "GET" && !onlyAsks;
 }
 

@@ -4,6 +4,9 @@ import { inject, vi } from "vitest";
 /** The `hadoop:cluster` value of the running sandbox. */
 export const cluster = inject("cluster");
 
+/** Each service's state and listeners, for those that `cluster` does not name. */
+export const services = inject("services");
+
 /** A name that no other test, and no earlier run on the same servers, has used. It is legal in every service. */
 export const unique = (stem) => `${stem}_${randomBytes(4).toString("hex")}`;
 

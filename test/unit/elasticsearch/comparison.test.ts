@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { observed, obstacles } from "../../../provider/elasticsearch/changes";
 import { definitionOf } from "../../../provider/elasticsearch/definition";
+import { observed, obstacles } from "../../../provider/elasticsearch/indices/changes";
 import { flatFields, nestedFields } from "../../../provider/elasticsearch/mappings";
 
 const name = fc.constantFrom("a", "b", "type", "properties", "fields", "constructor");

@@ -1,5 +1,5 @@
-import { type Bag, droppedKeys, entry, filterEntries, mapValues } from "../core/values";
-import type { Definition } from "./definition";
+import { type Bag, droppedKeys, entry, filterEntries, mapValues } from "../../core/values";
+import type { Definition } from "../definition";
 import {
   describePlace,
   effective,
@@ -8,9 +8,10 @@ import {
   needsNewIndex,
   ROOT,
   ROOT_DEFAULTS,
-} from "./mappings";
-import { isFixedSetting, type Settings, sameSetting } from "./settings";
-import { alike } from "./spelling";
+  USUAL_TYPE,
+} from "../mappings";
+import { isFixedSetting, isStaticSetting, type Settings, sameSetting } from "../settings";
+import { alike } from "../spelling";
 
 /**
  * What the server made of a declaration when it accepted it: values that it respelled or dropped (null), and fixed
@@ -26,6 +27,8 @@ export interface Obstacle {
   reason: string;
   /** False where the two values could be spellings of one, which only the server can tell. */
   certain: boolean;
+  /** A closed index can make this change. */
+  whenClosed?: boolean;
 }
 
 /** The server takes this setting and never shows it again. */
@@ -82,6 +85,7 @@ export function observed(declared: Definition, live: Definition, echo: Partial<E
     }),
     meta: whole(declared.meta, live.meta),
     aliases: whole(declared.aliases, live.aliases),
+    type: live.type,
   };
 }
 
@@ -97,7 +101,12 @@ export function obstacles(from: Definition, to: Definition, echo: Partial<Echo> 
       part: "settings",
       reason: `${key} cannot change from ${show(known[0])} to ${show(value)}`,
       certain: true,
+      whenClosed: isStaticSetting(key),
     });
+  }
+  if (from.type && to.type && to.type !== USUAL_TYPE && from.type !== to.type) {
+    const reason = `the mapping's type cannot change from ${show(from.type)} to ${show(to.type)}`;
+    found.push({ part: "mappings", reason, certain: true });
   }
   for (const [place, field] of Object.entries(to.fields)) {
     const old = from.fields[place];
