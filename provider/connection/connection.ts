@@ -3,12 +3,17 @@ import { HadoopError } from "../core/errors";
 import { readTextFile } from "../core/text-file";
 import { milliseconds } from "../core/units";
 import { CLUSTER_KEY } from "../core/wire";
-import { type Dialect, HttpService } from "./http";
+import { type Dialect, type Endpoint, HttpService } from "./http";
 import { DEFAULT_REQUEST_TIMEOUT, DEFAULT_RETRIES } from "./rules";
 import type { ClusterSettings, Credential, ServiceName, SharedSettings } from "./settings";
 import { LocalShell, type Shell } from "./shell";
 
-type ServiceEntry = SharedSettings & { url?: string | string[]; thriftUrl?: string | string[] };
+type AddressKey = "url" | "thriftUrl" | "brokers";
+type ServiceEntry = SharedSettings & { [Key in AddressKey]?: string | string[] };
+
+export interface ServiceEndpoint extends Omit<Endpoint, "authorization"> {
+  login: { username: string; password: string } | undefined;
+}
 
 /** One cluster. Settings are read, and connections opened, on first use, then shared by all resources. */
 export class Connection {
@@ -37,8 +42,9 @@ export class Connection {
     const { OOZIE_URL } = process.env;
     const entry = this.settings[service] ?? (service === "oozie" && OOZIE_URL ? { url: OOZIE_URL } : undefined);
     if (entry) return { ...this.settings, ...entry };
+    const key = service === "kafka" ? "brokers" : "url";
     throw new HadoopError(
-      `${CLUSTER_KEY} has no ${service} entry. Add it with: pulumi config set --path ${CLUSTER_KEY}.${service}.url <address>`,
+      `${CLUSTER_KEY} has no ${service} entry. Add it with: pulumi config set --path ${CLUSTER_KEY}.${service}.${key} <address>`,
     );
   }
 
@@ -53,20 +59,29 @@ export class Connection {
 
   http(service: ServiceName, dialect: Dialect, key: "url" | "thriftUrl" = "url"): HttpService {
     return this.keep(`${service}.${key}`, () => {
-      const { auth, tls, timeout, retries, [key]: urls = [] } = this.require(service);
-      const setting = `${CLUSTER_KEY}.${service}`;
-      const login = auth && `${auth.username}:${this.reveal(auth.password, "auth.password")}`;
+      const endpoint = this.endpoint(service, key);
+      const { login } = endpoint;
+      const basic = login && Buffer.from(`${login.username}:${login.password}`).toString("base64");
       return new HttpService(dialect, {
-        setting: `${setting}.${key}`,
-        urls: [urls].flat().map((url) => url.trim().replace(/\/+$/, "")),
-        authorization: login && `Basic ${this.reveal(Buffer.from(login).toString("base64"), "auth")}`,
-        ca: tls?.ca && this.reveal(tls.ca, "tls.ca"),
-        verify: tls?.verify ?? true,
-        timeout: milliseconds(timeout ?? DEFAULT_REQUEST_TIMEOUT),
-        retries: retries ?? DEFAULT_RETRIES,
+        ...endpoint,
+        authorization: basic && `Basic ${this.reveal(basic, "auth")}`,
         usesNodeClient: this.isLean,
       });
     });
+  }
+
+  /** How to reach a service, whatever its protocol. */
+  endpoint(service: ServiceName, key: AddressKey): ServiceEndpoint {
+    const { auth, tls, timeout, retries, [key]: urls = [] } = this.require(service);
+    return {
+      setting: `${CLUSTER_KEY}.${service}.${key}`,
+      urls: [urls].flat().map((url) => url.trim().replace(/\/+$/, "")),
+      login: auth && { username: auth.username, password: this.reveal(auth.password, "auth.password") },
+      ca: tls?.ca && this.reveal(tls.ca, "tls.ca"),
+      verify: tls?.verify ?? true,
+      timeout: milliseconds(timeout ?? DEFAULT_REQUEST_TIMEOUT),
+      retries: retries ?? DEFAULT_RETRIES,
+    };
   }
 
   /** The edge node, or this machine when no `ssh` is set. */

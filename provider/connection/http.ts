@@ -1,22 +1,13 @@
 import { Readable } from "node:stream";
 import type { Deadline } from "../core/deadline";
-import { codeOf, HadoopError, reasonOf, sentences, Unsettled } from "../core/errors";
+import { HadoopError, sentences, Unsettled } from "../core/errors";
+import { Failover, type FailoverSettings, Fault } from "./failover";
 import { nodeTransport } from "./node-transport";
 import { Reply } from "./reply";
-import { type Transport, type TransportSettings, timedOut } from "./transport";
+import { MAX_REPLY_BYTES, type Transport, type TransportSettings } from "./transport";
 
-const MAX_REPLY_BYTES = 256 * 1024 * 1024;
-const FIRST_BACKOFF = 250;
-const LONGEST_BACKOFF = 4000;
-const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH|(UND_ERR_)?CONNECT_TIMEOUT)$/;
-const UNDICI_TIMEOUT = /^UND_ERR_(CONNECT|HEADERS|BODY)_TIMEOUT$/;
-const UNTRUSTED = /CERT|UNABLE_TO_VERIFY|^ERR_SSL_/;
-
-/**
- * "elsewhere": this server did nothing, and another one or a later try may do it.
- * "unsure": it may have acted. "final": this is the answer, be it an error.
- */
-export type Verdict = "elsewhere" | "unsure" | "final";
+/** "final": this is the answer, be it an error. */
+export type Verdict = Fault["verdict"] | "final";
 
 /** How one service words its answers. */
 export interface Dialect {
@@ -29,12 +20,9 @@ export interface Dialect {
   followsRedirects?: boolean;
 }
 
-export interface Endpoint extends TransportSettings {
-  /** Where the user set the addresses. */
-  setting: string;
+export interface Endpoint extends TransportSettings, FailoverSettings {
   urls: string[];
   authorization: string | undefined;
-  retries: number;
   /** All requests go through Node's own client, as transfers always do. */
   usesNodeClient?: boolean;
 }
@@ -59,39 +47,21 @@ function queryString(query: Request["query"] = {}): string {
 
 /** One service behind one or more addresses: deadlines, bounded retries, failover and authentication. */
 export class HttpService {
-  private preferred = 0;
+  private readonly failover: Failover;
   private readonly transports = new Map<boolean, Transport>();
 
   constructor(
     private readonly dialect: Dialect,
     private readonly endpoint: Endpoint,
-  ) {}
+  ) {
+    this.failover = new Failover(dialect.name, endpoint);
+  }
 
   /** Returns the first final answer, whatever its status. */
-  async send(request: Request, deadline: Deadline): Promise<Reply> {
-    const { urls, retries, setting } = this.endpoint;
-    const faults = new Map<string, string>();
-    const summary = (): string => [...faults].map(([url, fault]) => `${url}: ${fault}`).join("; ");
-    for (let round = 0; ; round++) {
-      for (let step = 0, first = this.preferred; step < urls.length; step++) {
-        const index = (first + step) % urls.length;
-        const base = urls[index] as string;
-        const outcome = await this.attempt(base + request.path + queryString(request.query), request, deadline);
-        if (outcome instanceof Reply) {
-          this.preferred = index;
-          return outcome;
-        }
-        faults.set(base, outcome.fault);
-        if (outcome.verdict === "unsure" && !(request.repeatable ?? request.method === "GET")) {
-          this.preferred = (index + 1) % urls.length;
-          throw new Unsettled(`${this.dialect.name} did not confirm a change (${summary()}). Run pulumi up again.`);
-        }
-      }
-      if (round >= retries) break;
-      const backoff = Math.min(FIRST_BACKOFF * 2 ** round, LONGEST_BACKOFF);
-      await deadline.pause(backoff, `${this.dialect.name} (${summary()})`);
-    }
-    throw new HadoopError(`${this.dialect.name} is not serving (${summary()}). Check that it runs, and ${setting}.`);
+  send(request: Request, deadline: Deadline): Promise<Reply> {
+    const target = request.path + queryString(request.query);
+    const attempt = (base: string): Promise<Reply | Fault> => this.attempt(base + target, request, deadline);
+    return this.failover.run(this.endpoint.urls, attempt, request.repeatable ?? request.method === "GET", deadline);
   }
 
   /** One request to an address that the service named, such as a DataNode's. The caller decides on repeating it. */
@@ -100,7 +70,7 @@ export class HttpService {
     if (outcome instanceof Reply) return outcome;
     // The rest of the address may hold a delegation token.
     throw new Unsettled(
-      `the transfer with ${new URL(url).origin} failed (${outcome.fault}). Check that this machine can reach that address.`,
+      `the transfer with ${new URL(url).origin} failed (${outcome.reason}). Check that this machine can reach that address.`,
     );
   }
 
@@ -121,12 +91,13 @@ export class HttpService {
     return `${this.dialect.reason(reply) ?? reply.excerpt()} (HTTP ${reply.status})`.trim();
   }
 
-  private async attempt(
+  /** One try at one address. */
+  async attempt(
     url: string,
     request: Omit<Request, "path">,
     deadline: Deadline,
     forTransfer = false,
-  ): Promise<Reply | { verdict: Verdict; fault: string }> {
+  ): Promise<Reply | Fault> {
     try {
       let reply = await this.exchange(url, request, deadline, forTransfer);
       const location = reply.status === 307 && this.dialect.followsRedirects && reply.header("location");
@@ -134,21 +105,9 @@ export class HttpService {
       const usual =
         reply.status === 429 ? "elsewhere" : reply.status >= 502 && reply.status <= 504 ? "unsure" : "final";
       const verdict = this.dialect.judge?.(reply) ?? usual;
-      return verdict === "final" ? reply : { verdict, fault: this.describe(reply) };
+      return verdict === "final" ? reply : new Fault(verdict, this.describe(reply));
     } catch (error) {
-      const { origin } = new URL(url);
-      deadline.check(`${this.dialect.name} at ${origin}`);
-      if (error instanceof HadoopError) throw error;
-      const code = codeOf(error) ?? "";
-      if (UNTRUSTED.test(code)) {
-        throw new HadoopError(
-          `no trusted connection to ${origin}: ${reasonOf(error)}. Check that it speaks https, and tls.ca in hadoop:cluster.`,
-        );
-      }
-      const isUnsent = NEVER_SENT.test(code);
-      // undici's own message names no limit.
-      const cause = UNDICI_TIMEOUT.test(code) ? timedOut(isUnsent, this.endpoint.timeout) : error;
-      return { verdict: isUnsent ? "elsewhere" : "unsure", fault: reasonOf(cause) };
+      return this.failover.faultOf(error, new URL(url).origin, deadline);
     }
   }
 

@@ -1,6 +1,7 @@
 // What settings fall back to and must be. It stands apart from their schema, which is slow to load.
 export const DEFAULT_REQUEST_TIMEOUT = "60s";
 export const DEFAULT_RETRIES = 6;
+export const DEFAULT_OWNERS_TOPIC = "_pulumi-hadoop-owners";
 
 export const URL_RULE = 'must be an http or https address, such as "http://host:9870", with no password or query';
 

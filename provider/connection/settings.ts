@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { HadoopError } from "../core/errors";
-import { duration, optional, text } from "../core/schema";
+import { duration, optional, scalar, text } from "../core/schema";
 import { beyondLimits, explain, problemsIn } from "../core/validate";
 import { CLUSTER_KEY } from "../core/wire";
-import { DEFAULT_REQUEST_TIMEOUT, DEFAULT_RETRIES, isServiceUrl, URL_RULE } from "./rules";
+import { hiveAddress, hostAndPort } from "./addresses";
+import { DEFAULT_OWNERS_TOPIC, DEFAULT_REQUEST_TIMEOUT, DEFAULT_RETRIES, isServiceUrl, URL_RULE } from "./rules";
 
 export const credential = z
   .union([
@@ -13,12 +14,16 @@ export const credential = z
   ])
   .meta({ title: "Credential" });
 
+export const topicName = z
+  .string()
+  .regex(/^(?!\.\.?$)[\w.-]{1,249}$/, 'must be 1 to 249 letters, digits, ".", "_" and "-"');
+
 const url = z.string().refine(isServiceUrl, URL_RULE);
 const urls = z.union([url, z.array(url).min(1)]);
 
 const auth = z
   .strictObject({
-    username: text.describe("The login for basic authentication."),
+    username: text.describe("The login, for basic authentication or SASL."),
     password: credential.describe("Its password."),
   })
   .meta({ title: "ClusterAuth" });
@@ -33,8 +38,8 @@ const tls = z
 /** These stand at the top, or on one service, where they win. */
 const shared = {
   user: optional(text, "Who we act as.", "`HADOOP_USER_NAME`, else the local login"),
-  auth: optional(auth, "Basic authentication."),
-  tls: optional(tls, "How https servers are checked."),
+  auth: optional(auth, "A login with a password."),
+  tls: optional(tls, "How servers that speak TLS are checked."),
   timeout: optional(duration, "The longest that a server may stay silent.", `\`"${DEFAULT_REQUEST_TIMEOUT}"\``),
   retries: optional(
     z.int().min(0).max(100),
@@ -66,6 +71,43 @@ const hbase = z
   .refine((entry) => entry.url ?? entry.thriftUrl, { path: ["url"], message: "is needed unless thriftUrl is set" })
   .meta({ title: "HbaseSettings" });
 
+const hiveUrl = z.string().superRefine((value, context) => {
+  const address = hiveAddress(value);
+  if (typeof address === "string") context.addIssue({ code: "custom", message: address });
+});
+
+const hive = z
+  .strictObject({
+    url: z
+      .union([hiveUrl, z.array(hiveUrl).min(1)])
+      .describe("HiveServer2, as a JDBC URL or the address of its HTTP transport. Several for failover."),
+    conf: optional(z.record(text, scalar), "Settings for each Hive session, as `SET` would make them."),
+    ...shared,
+  })
+  .meta({ title: "HiveSettings" });
+
+const brokerList = z
+  .string()
+  .refine((value) => value.split(",").every(hostAndPort), 'must be "host:port", or several with commas between');
+
+const kafka = z
+  .strictObject({
+    brokers: z.union([brokerList, z.array(brokerList).min(1)]).describe("The brokers to ask first, as `host:port`."),
+    securityProtocol: optional(
+      z.enum(["PLAINTEXT", "SSL", "SASL_PLAINTEXT", "SASL_SSL"]),
+      "What the brokers' listener speaks.",
+      "SASL if `auth` is set, and SSL if `tls` is",
+    ),
+    saslMechanism: optional(z.enum(["PLAIN", "SCRAM-SHA-256", "SCRAM-SHA-512"]), "How `auth` logs in.", '`"PLAIN"`'),
+    ownersTopic: optional(
+      z.union([topicName, z.literal(false)]),
+      "The topic that holds the owner marks, or `false` for no marks.",
+      `\`"${DEFAULT_OWNERS_TOPIC}"\``,
+    ),
+    ...shared,
+  })
+  .meta({ title: "KafkaSettings" });
+
 const ssh = z
   .strictObject({
     host: text.describe("The edge node that runs `launch` commands."),
@@ -86,7 +128,9 @@ export const clusterSchema = z.strictObject({
   yarn: optional(service, "The ResourceManagers."),
   oozie: optional(service, "The Oozie servers, with the `/oozie` path.", "`OOZIE_URL`"),
   hbase: optional(hbase, "HBase. One of its two servers is enough."),
-  elasticsearch: optional(service, "Elasticsearch."),
+  elasticsearch: optional(service, "Elasticsearch or OpenSearch."),
+  hive: optional(hive, "HiveServer2."),
+  kafka: optional(kafka, "Kafka."),
   ssh: optional(ssh, "Where `launch` commands run.", "on this machine"),
 });
 
@@ -94,7 +138,7 @@ export type ClusterSettings = z.infer<typeof clusterSchema>;
 export type SshSettings = z.infer<typeof ssh>;
 export type Credential = z.infer<typeof credential>;
 export type SharedSettings = z.infer<z.ZodObject<typeof shared>>;
-export type ServiceName = "hdfs" | "yarn" | "oozie" | "hbase" | "elasticsearch";
+export type ServiceName = "hdfs" | "yarn" | "oozie" | "hbase" | "elasticsearch" | "hive" | "kafka";
 
 /** Reads the JSON text that Pulumi hands over for the `hadoop:cluster` key. */
 export function parseSettings(json: string | undefined): ClusterSettings {

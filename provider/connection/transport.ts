@@ -2,6 +2,7 @@ import type { Readable } from "node:stream";
 
 /** Requests in flight to one server, whatever Pulumi's `--parallel` is. */
 export const CONNECTIONS = 16;
+export const MAX_REPLY_BYTES = 256 * 1024 * 1024;
 
 export interface TransportSettings {
   ca: string | undefined;

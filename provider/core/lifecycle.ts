@@ -63,8 +63,8 @@ export interface Difference {
 
 /** How an object differs from its declaration. An undefined entry is no difference. */
 export interface Drift<Args> {
-  /** Live values, in the shape of the arguments. */
-  args?: { [Key in keyof Args]?: Args[Key] | undefined };
+  /** Live values, in the shape of the arguments. Null: the object has none. */
+  args?: { [Key in keyof Args]?: Args[Key] | null | undefined };
   derived?: Record<string, string | undefined>;
   /** Differences that no argument can show. */
   repairs?: string[];

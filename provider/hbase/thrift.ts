@@ -1,5 +1,20 @@
 import type { Connection } from "../connection/connection";
 import type { Dialect, HttpService } from "../connection/http";
+import {
+  asBoolean,
+  asMap,
+  asText,
+  binary,
+  binaryMap,
+  decodeReply,
+  encodeCall,
+  type Fields,
+  i32,
+  list,
+  struct,
+  Type,
+  type Value,
+} from "../connection/thrift-codec";
 import type { Deadline } from "../core/deadline";
 import { HadoopError, sentences } from "../core/errors";
 import { entry, mapValues } from "../core/values";
@@ -15,21 +30,6 @@ import {
   type TableName,
   withChanges,
 } from "./admin";
-import {
-  asBoolean,
-  asMap,
-  asText,
-  binary,
-  binaryMap,
-  decodeReply,
-  encodeCall,
-  type Fields,
-  i32,
-  list,
-  struct,
-  Type,
-  type Value,
-} from "./thrift-codec";
 
 // Field numbers in hbase.thrift, the IDL of Thrift2.
 const TABLE = { name: 1, families: 2, attributes: 3 };
@@ -168,7 +168,7 @@ export class ThriftAdmin implements HbaseAdmin {
     const request = { method: "POST", path: "/", headers, body, repeatable: READS.test(method) } as const;
     const reply = await this.http.send(request, this.deadline);
     if (!reply.ok) throw new HadoopError(this.http.explain(reply, method));
-    const { result, error } = decodeReply(reply.body);
+    const { result, error } = decodeReply(reply.body, "Check that hbase.thriftUrl names a Thrift2 server in HTTP mode");
     if (error === undefined) return result;
     const reason = error.split(/\n\s+at /)[0] as string;
     throw new HadoopError(sentences(`HBase refused ${method}: ${reason}`, adviceFor(reason) ?? "See the master's log"));

@@ -8,7 +8,15 @@ import { writeHadoopConf } from "./hadoop-conf";
 import { HIVE_JARS } from "./jars";
 import { CONSOLE_LOG4J2, javaIn } from "./jvm";
 
-const OPENS = ["java.lang", "java.net", "java.nio", "java.util", "java.util.concurrent", "java.util.concurrent.atomic", "java.util.regex"];
+const OPENS = [
+  "java.lang",
+  "java.net",
+  "java.nio",
+  "java.util",
+  "java.util.concurrent",
+  "java.util.concurrent.atomic",
+  "java.util.regex",
+];
 const STARTED = [/Starting ThriftBinaryCLIService on port/, /Started ThriftHttpCLIService/];
 
 export const hive: Recipe = {
@@ -72,7 +80,8 @@ function settings(sandbox: Layout): Settings {
       "query.results.cache.enabled": false,
       "exec.scratchdir": `file://${path.join(temporary, "scratch")}`,
       "exec.local.scratchdir": path.join(temporary, "local"),
-      "downloaded.resources.dir": path.join(temporary, "resources"),
+      // Each session deletes this folder when it ends.
+      "downloaded.resources.dir": path.join(temporary, "resources", "${hive.session.id}"),
     }),
   };
 }

@@ -8,9 +8,9 @@ export interface ClusterArgs {
    * Default: `HADOOP_USER_NAME`, else the local login.
    */
   user?: pulumi.Input<string>;
-  /** Basic authentication. */
+  /** A login with a password. */
   auth?: pulumi.Input<ClusterAuth>;
-  /** How https servers are checked. */
+  /** How servers that speak TLS are checked. */
   tls?: pulumi.Input<ClusterTls>;
   /**
    * The longest that a server may stay silent.
@@ -36,8 +36,12 @@ export interface ClusterArgs {
   oozie?: pulumi.Input<ServiceSettings>;
   /** HBase. One of its two servers is enough. */
   hbase?: pulumi.Input<HbaseSettings>;
-  /** Elasticsearch. */
+  /** Elasticsearch or OpenSearch. */
   elasticsearch?: pulumi.Input<ServiceSettings>;
+  /** HiveServer2. */
+  hive?: pulumi.Input<HiveSettings>;
+  /** Kafka. */
+  kafka?: pulumi.Input<KafkaSettings>;
   /**
    * Where `launch` commands run.
    *
@@ -47,7 +51,7 @@ export interface ClusterArgs {
 }
 
 export interface ClusterAuth {
-  /** The login for basic authentication. */
+  /** The login, for basic authentication or SASL. */
   username: pulumi.Input<string>;
   /** Its password. */
   password: pulumi.Input<Credential>;
@@ -79,9 +83,9 @@ export interface HdfsSettings {
    * Default: `HADOOP_USER_NAME`, else the local login.
    */
   user?: pulumi.Input<string>;
-  /** Basic authentication. */
+  /** A login with a password. */
   auth?: pulumi.Input<ClusterAuth>;
-  /** How https servers are checked. */
+  /** How servers that speak TLS are checked. */
   tls?: pulumi.Input<ClusterTls>;
   /**
    * The longest that a server may stay silent.
@@ -112,9 +116,9 @@ export interface ServiceSettings {
    * Default: `HADOOP_USER_NAME`, else the local login.
    */
   user?: pulumi.Input<string>;
-  /** Basic authentication. */
+  /** A login with a password. */
   auth?: pulumi.Input<ClusterAuth>;
-  /** How https servers are checked. */
+  /** How servers that speak TLS are checked. */
   tls?: pulumi.Input<ClusterTls>;
   /**
    * The longest that a server may stay silent.
@@ -141,9 +145,83 @@ export interface HbaseSettings {
    * Default: `HADOOP_USER_NAME`, else the local login.
    */
   user?: pulumi.Input<string>;
-  /** Basic authentication. */
+  /** A login with a password. */
   auth?: pulumi.Input<ClusterAuth>;
-  /** How https servers are checked. */
+  /** How servers that speak TLS are checked. */
+  tls?: pulumi.Input<ClusterTls>;
+  /**
+   * The longest that a server may stay silent.
+   *
+   * Default: `"60s"`.
+   */
+  timeout?: pulumi.Input<string>;
+  /**
+   * How often to go through a service's addresses again when none answers.
+   *
+   * Default: `6`.
+   */
+  retries?: pulumi.Input<number>;
+}
+
+export interface HiveSettings {
+  /** HiveServer2, as a JDBC URL or the address of its HTTP transport. Several for failover. */
+  url: pulumi.Input<string | pulumi.Input<string>[]>;
+  /** Settings for each Hive session, as `SET` would make them. */
+  conf?: pulumi.Input<Record<string, pulumi.Input<string | number | boolean>>>;
+  /**
+   * Who we act as.
+   *
+   * Default: `HADOOP_USER_NAME`, else the local login.
+   */
+  user?: pulumi.Input<string>;
+  /** A login with a password. */
+  auth?: pulumi.Input<ClusterAuth>;
+  /** How servers that speak TLS are checked. */
+  tls?: pulumi.Input<ClusterTls>;
+  /**
+   * The longest that a server may stay silent.
+   *
+   * Default: `"60s"`.
+   */
+  timeout?: pulumi.Input<string>;
+  /**
+   * How often to go through a service's addresses again when none answers.
+   *
+   * Default: `6`.
+   */
+  retries?: pulumi.Input<number>;
+}
+
+export interface KafkaSettings {
+  /** The brokers to ask first, as `host:port`. */
+  brokers: pulumi.Input<string | pulumi.Input<string>[]>;
+  /**
+   * What the brokers' listener speaks.
+   *
+   * Default: SASL if `auth` is set, and SSL if `tls` is.
+   */
+  securityProtocol?: pulumi.Input<"PLAINTEXT" | "SSL" | "SASL_PLAINTEXT" | "SASL_SSL">;
+  /**
+   * How `auth` logs in.
+   *
+   * Default: `"PLAIN"`.
+   */
+  saslMechanism?: pulumi.Input<"PLAIN" | "SCRAM-SHA-256" | "SCRAM-SHA-512">;
+  /**
+   * The topic that holds the owner marks, or `false` for no marks.
+   *
+   * Default: `"_pulumi-hadoop-owners"`.
+   */
+  ownersTopic?: pulumi.Input<string | boolean>;
+  /**
+   * Who we act as.
+   *
+   * Default: `HADOOP_USER_NAME`, else the local login.
+   */
+  user?: pulumi.Input<string>;
+  /** A login with a password. */
+  auth?: pulumi.Input<ClusterAuth>;
+  /** How servers that speak TLS are checked. */
   tls?: pulumi.Input<ClusterTls>;
   /**
    * The longest that a server may stay silent.

@@ -5,6 +5,7 @@ import { down, ensurePulumi, SERVICE_NAMES, up } from "../../dist/sandbox/index.
 const NEEDS = {
   yarn: ["yarn", "ssh", "hdfs"],
   elasticsearch: ["elasticsearch", "opensearch", "elasticsearch6", "elasticsearch8"],
+  hive: ["hive", "hdfs"],
   kafka: ["kafka-brokers"],
 };
 

@@ -1,7 +1,9 @@
 import { createServer, request } from "node:http";
 import { createServer as createTlsServer } from "node:https";
+import { isHiveWrite, startHiveProxy, startKafkaProxy } from "./frame-proxy";
 
 function isWrite({ method, url }, body) {
+  if (url === "/cliservice") return isHiveWrite(body);
   if (url === "/") return !/^(get|list|is|tableExists)/.test(body.toString("latin1", 8, 40));
   const onlyAsks =
     /action=dryrun|_refresh|_mget|_search|new-application|\/scanner/.test(url) ||
@@ -28,7 +30,9 @@ export async function startProxy(target, tls) {
 
     const [, port = new URL(target).port, path] = /^(?:\/hop\/(\d+))?(.*)$/.exec(url);
     const sent = fault?.send ?? body;
-    const { "transfer-encoding": _, authorization: __, ...kept } = headers;
+    const { "transfer-encoding": _, ...kept } = headers;
+    // Only Hive wants a login where it checks none.
+    if (url !== "/cliservice") delete kept.authorization;
     const options = {
       host: "127.0.0.1",
       port,
@@ -64,7 +68,10 @@ export async function startProxy(target, tls) {
 
 /** The cluster with one service behind a proxy. */
 export async function proxied(cluster, service, extra = {}) {
-  const key = cluster[service].thriftUrl ? "thriftUrl" : "url";
-  const proxy = await startProxy(cluster[service][key]);
+  const key = ["brokers", "thriftUrl", "url"].find((name) => cluster[service][name]);
+  const target = cluster[service][key];
+  const start = service === "kafka" ? startKafkaProxy : target.startsWith("jdbc:") ? startHiveProxy : startProxy;
+  const proxy = await start(target);
+  if (cluster[service].conf) extra = { conf: cluster[service].conf, ...extra };
   return Object.assign(proxy, { cluster: { ...cluster, [service]: { [key]: proxy.url, ...extra } } });
 }

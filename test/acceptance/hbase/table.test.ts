@@ -1,8 +1,8 @@
 import { afterAll, describe, expect, test } from "vitest";
 import { Connection } from "../../../dist/provider/connection/connection.js";
+import { binary, struct } from "../../../dist/provider/connection/thrift-codec.js";
 import { Deadline } from "../../../dist/provider/core/deadline.js";
 import { ThriftAdmin } from "../../../dist/provider/hbase/thrift.js";
-import { binary, struct } from "../../../dist/provider/hbase/thrift-codec.js";
 import { Driver } from "../../support/driver";
 import { proxied } from "../../support/proxy";
 import { unique } from "../../support/sandbox";

@@ -1,6 +1,8 @@
 import { elasticsearchCases } from "./elasticsearch";
 import { hbaseCases } from "./hbase";
 import { hdfsCases } from "./hdfs";
+import { hiveCases } from "./hive";
+import { kafkaCases } from "./kafka";
 import { oozieCases } from "./oozie";
 import { yarnCases } from "./yarn";
 
@@ -16,6 +18,14 @@ import { yarnCases } from "./yarn";
  * - `plant(args)`: makes the object by hand, with no mark, if it is one that another could own
  * - `fill(args)`, `verifyFilled(args)`: put in and find again data that is not ours, where the object can hold any
  */
-export const ALL_CASES = [...hdfsCases, ...hbaseCases, ...elasticsearchCases, ...oozieCases, ...yarnCases];
+export const ALL_CASES = [
+  ...hdfsCases,
+  ...hbaseCases,
+  ...elasticsearchCases,
+  ...hiveCases,
+  ...kafkaCases,
+  ...oozieCases,
+  ...yarnCases,
+];
 
 export const CASES = ALL_CASES.filter(({ service }) => service === (process.env.SERVICE ?? service));

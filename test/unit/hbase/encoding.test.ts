@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { asMap, binaryMap, decodeReply, encodeCall } from "../../../provider/connection/thrift-codec";
 import { HadoopError } from "../../../provider/core/errors";
 import { keyBytes, keyText, splitKeys } from "../../../provider/hbase/row-keys";
-import { asMap, binaryMap, decodeReply, encodeCall } from "../../../provider/hbase/thrift-codec";
 
 const seeded = { seed: 13 };
 const anyBytes = fc.uint8Array().map((array) => Buffer.from(array));
@@ -36,5 +36,5 @@ test("a reply that is cut short anywhere, or is a web page, is an error that nam
   const whole = encodeCall("m", { 0: binaryMap({ key: "value" }) });
   for (let length = 0; length < whole.length; length++)
     expect(() => decodeReply(whole.subarray(0, length))).toThrow(HadoopError);
-  expect(() => decodeReply(Buffer.from("<html>hello</html>"))).toThrow("hbase.thriftUrl");
+  expect(() => decodeReply(Buffer.from("<html>hello</html>"), "Check the url")).toThrow("Check the url");
 });

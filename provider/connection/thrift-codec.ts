@@ -1,7 +1,7 @@
 import { HadoopError } from "../core/errors";
 
-// Thrift's binary protocol, as far as HBase's administration needs it. A value carries its own wire type, so one that
-// was read can be sent back unchanged, whatever fields a newer HBase has added to it.
+// Thrift's binary protocol, as far as HBase and Hive need it. A value carries its own wire type, so one that
+// was read can be sent back unchanged, whatever fields a newer server has added to it.
 
 export const Type = {
   bool: 2,
@@ -43,6 +43,8 @@ function int32(value: number): Buffer {
 
 export const binary = (value: string | Buffer): Value => ({ type: Type.binary, bytes: Buffer.from(value) });
 export const i32 = (value: number): Value => ({ type: Type.i32, bytes: int32(value) });
+export const i64 = (value: number): Value => ({ type: Type.i64, bytes: Buffer.concat([int32(0), int32(value)]) });
+export const bool = (value: boolean): Value => ({ type: Type.bool, bytes: Buffer.from([Number(value)]) });
 export const struct = (fields: Fields): Value => ({ type: Type.struct, fields });
 export const list = (type: number, items: Value[]): Value => ({ type: Type.list, itemTypes: [type], items });
 
@@ -51,6 +53,7 @@ export function binaryMap(entries: Record<string, string | Buffer>): Value {
 }
 
 export const asText = (value: Value | undefined): string => value?.bytes?.toString("utf8") ?? "";
+export const asNumber = (value: Value | undefined): number | undefined => value?.bytes?.readInt32BE();
 export const asBoolean = (value: Value | undefined): boolean => value?.bytes?.[0] === 1;
 
 export function asMap(value: Value | undefined): Record<string, Buffer> {
@@ -71,23 +74,26 @@ export function encodeCall(method: string, args: Fields): Buffer {
   return Buffer.concat([int32((VERSION << 16) | CALL), ...encode(binary(method)), int32(0), ...encode(struct(args))]);
 }
 
-function notThrift(): HadoopError {
-  return new HadoopError("the reply is not Thrift. Check that hbase.thriftUrl names a Thrift2 server in HTTP mode.");
-}
-
 class Reader {
   private offset = 0;
 
-  constructor(private readonly data: Buffer) {}
+  constructor(
+    private readonly data: Buffer,
+    private readonly advice: string,
+  ) {}
+
+  notThrift(): HadoopError {
+    return new HadoopError(`the reply is not Thrift. ${this.advice}.`);
+  }
 
   take(length: number): Buffer {
-    if (length < 0 || this.offset + length > this.data.length) throw notThrift();
+    if (length < 0 || this.offset + length > this.data.length) throw this.notThrift();
     this.offset += length;
     return this.data.subarray(this.offset - length, this.offset);
   }
 
   value(type: number, depth = 0): Value {
-    if (depth > MAX_DEPTH) throw notThrift();
+    if (depth > MAX_DEPTH) throw this.notThrift();
     const width = type === Type.binary ? this.take(4).readInt32BE() : FIXED_WIDTH[type];
     if (width !== undefined) return { type, bytes: this.take(width) };
     if (type === Type.struct) {
@@ -97,7 +103,7 @@ class Reader {
       }
       return { type, fields };
     }
-    if (type !== Type.map && type !== Type.set && type !== Type.list) throw notThrift();
+    if (type !== Type.map && type !== Type.set && type !== Type.list) throw this.notThrift();
     const itemTypes = [...this.take(type === Type.map ? 2 : 1)];
     const items: Value[] = [];
     for (let left = this.take(4).readInt32BE(); left > 0; left--) {
@@ -107,11 +113,11 @@ class Reader {
   }
 }
 
-/** A method's result, or the message of what it threw. */
-export function decodeReply(data: Buffer): { result?: Value; error?: string } {
-  const reader = new Reader(data);
+/** A method's result, or the message of what it threw. `advice` is for a reply that is something else. */
+export function decodeReply(data: Buffer, advice: string): { result?: Value; error?: string } {
+  const reader = new Reader(data, advice);
   const header = reader.take(4);
-  if (header.readUInt16BE() !== VERSION) throw notThrift();
+  if (header.readUInt16BE() !== VERSION) throw reader.notThrift();
   reader.value(Type.binary);
   reader.value(Type.i32);
   const { 0: result, ...thrown } = reader.value(Type.struct).fields as Fields;

@@ -1,0 +1,89 @@
+import type { Deadline } from "../core/deadline";
+import { codeOf, HadoopError, reasonOf, Unsettled } from "../core/errors";
+import { timedOut } from "./transport";
+
+const FIRST_BACKOFF = 250;
+const LONGEST_BACKOFF = 4000;
+const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH|(UND_ERR_)?CONNECT_TIMEOUT)$/;
+const UNDICI_TIMEOUT = /^UND_ERR_(CONNECT|HEADERS|BODY)_TIMEOUT$/;
+const UNTRUSTED = /CERT|UNABLE_TO_VERIFY|^ERR_SSL_/;
+
+/**
+ * Why one server gave no answer. "elsewhere": it did nothing, and another one or a later try may do it.
+ * "unsure": it may have acted.
+ */
+export class Fault {
+  constructor(
+    readonly verdict: "elsewhere" | "unsure",
+    readonly reason: string,
+  ) {}
+}
+
+export interface FailoverSettings {
+  /** Where the user set the addresses. */
+  setting: string;
+  retries: number;
+  timeout: number;
+}
+
+/** Goes through a service's addresses, a bounded number of times, starting with the last one that answered. */
+export class Failover {
+  private preferred = 0;
+
+  constructor(
+    private readonly service: string,
+    private readonly settings: FailoverSettings,
+  ) {}
+
+  /** `repeatable` says whether doing it twice is harmless. */
+  async run<Result>(
+    addresses: readonly string[],
+    attempt: (address: string) => Promise<Result | Fault>,
+    repeatable: boolean,
+    deadline: Deadline,
+  ): Promise<Result> {
+    const { retries, setting } = this.settings;
+    const faults = new Map<string, string>();
+    const summary = (): string => [...faults].map(([address, reason]) => `${address}: ${reason}`).join("; ");
+    for (let round = 0; ; round++) {
+      for (let step = 0, first = this.preferred; step < addresses.length; step++) {
+        const index = (first + step) % addresses.length;
+        const address = addresses[index] as string;
+        const outcome = await attempt(address);
+        if (!(outcome instanceof Fault)) {
+          this.preferred = index;
+          return outcome;
+        }
+        faults.set(address, outcome.reason);
+        if (outcome.verdict === "unsure" && !repeatable) {
+          this.preferred = (index + 1) % addresses.length;
+          throw this.unconfirmed(summary());
+        }
+      }
+      if (round >= retries) break;
+      await deadline.pause(Math.min(FIRST_BACKOFF * 2 ** round, LONGEST_BACKOFF), `${this.service} (${summary()})`);
+    }
+    throw new HadoopError(`${this.service} is not serving (${summary()}). Check that it runs, and ${setting}.`);
+  }
+
+  unconfirmed(reason: string): Unsettled {
+    return new Unsettled(`${this.service} did not confirm a change (${reason}). Run pulumi up again.`);
+  }
+
+  /** What a failed exchange means. Throws what no other try can cure. */
+  faultOf(error: unknown, address: string, deadline: Deadline): Fault {
+    deadline.check(`${this.service} at ${address}`);
+    if (error instanceof HadoopError) throw error;
+    const code = codeOf(error) ?? "";
+    if (UNTRUSTED.test(code)) {
+      const protocol = address.startsWith("http") ? "https" : "TLS";
+      throw new HadoopError(
+        `no trusted connection to ${address}: ${reasonOf(error)}. Check that it speaks ${protocol}, and tls.ca in hadoop:cluster.`,
+      );
+    }
+    const isUnsent = NEVER_SENT.test(code);
+    // undici's own message names no limit.
+    const cause = UNDICI_TIMEOUT.test(code) ? timedOut(isUnsent, this.settings.timeout) : error;
+    return new Fault(isUnsent ? "elsewhere" : "unsure", reasonOf(cause));
+  }
+}

@@ -1,0 +1,22 @@
+import { HadoopError } from "../core/errors";
+import type { Context } from "../core/lifecycle";
+import { HdfsClient } from "../hdfs/client";
+import { pathOf } from "./sql";
+
+/** How many bytes lie under a location. Nothing if the cluster's `hdfs` entry is absent, or cannot see it. */
+export async function bytesUnder(
+  { connection, deadline }: Context,
+  location: string | null | undefined,
+): Promise<number | undefined> {
+  if (!location || !connection.settings.hdfs) return undefined;
+  const hdfs = new HdfsClient(connection, deadline);
+  try {
+    const path = pathOf(location);
+    if ((await hdfs.uri(path)) !== location) return undefined;
+    return (await hdfs.status(path)) ? (await hdfs.summary(path)).length : 0;
+  } catch (error) {
+    // A warehouse is often closed to all but Hive.
+    if (error instanceof HadoopError) return undefined;
+    throw error;
+  }
+}
