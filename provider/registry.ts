@@ -7,6 +7,7 @@ const MODULES = {
   HdfsTree: "./hdfs/tree",
   HbaseNamespace: "./hbase/namespace",
   HbaseTable: "./hbase/table",
+  HbaseDataset: "./hbase/dataset/lifecycle",
   ElasticsearchIndex: "./elasticsearch/indices/lifecycle",
   ElasticsearchAlias: "./elasticsearch/alias",
   ElasticsearchTemplate: "./elasticsearch/template",

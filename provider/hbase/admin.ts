@@ -37,6 +37,18 @@ export interface HbaseAdmin {
   firstRow(table: TableName, family?: string): Promise<Buffer | undefined>;
 }
 
+/** A family's configuration travels among its attributes, under keys that start so. */
+export const CONFIGURATION = "CONFIGURATION:";
+
+export function asAttributes(configuration: Attributes): Attributes {
+  return Object.fromEntries(Object.entries(configuration).map(([key, value]) => [CONFIGURATION + key, value]));
+}
+
+export function configurationIn<Value>(attributes: Record<string, Value>): Record<string, Value> {
+  const entries = Object.entries(attributes).filter(([key]) => key.startsWith(CONFIGURATION));
+  return Object.fromEntries(entries.map(([key, value]) => [key.slice(CONFIGURATION.length), value]));
+}
+
 export function fullName({ namespace, name }: TableName): string {
   return `${namespace}:${name}`;
 }
@@ -54,6 +66,8 @@ export const KEYS_ONLY = "FirstKeyOnlyFilter() AND KeyOnlyFilter()";
 
 export function adviceFor(reason: string): string | undefined {
   if (/NamespaceNotFound/.test(reason)) return "Declare an HbaseNamespace, and pass its name output as namespace";
+  if (/Class \S+ cannot be loaded|ClassNotFound|\.jar\b/.test(reason))
+    return "Check the coprocessor's className and jar";
   if (/sanity checks|Compression algorithm/.test(reason)) return "Choose a value that this cluster supports";
   return undefined;
 }

@@ -1,8 +1,6 @@
 import type { Connection } from "../connection/connection";
-import type { Dialect, HttpService, Request } from "../connection/http";
-import type { Reply } from "../connection/reply";
 import type { Deadline } from "../core/deadline";
-import { HadoopError, Refusal, Unsettled } from "../core/errors";
+import { Refusal, Unsettled } from "../core/errors";
 import { MARK_KEY } from "../core/marks";
 import { entry, filterEntries, fingerprint, mapValues } from "../core/values";
 import {
@@ -16,17 +14,7 @@ import {
   type TableName,
   withChanges,
 } from "./admin";
-
-const JSON_HEADERS = { accept: "application/json", "content-type": "application/json" };
-const PASSING = /PleaseHold|RetriesExhausted|ServerNotRunning|MasterNotRunning|Connect|Timeout|NotServingRegion/;
-
-const dialect: Dialect = {
-  name: "HBase",
-  // It answers 503 to lasting errors too. Those name their exception.
-  judge: (reply) =>
-    reply.status === 503 && /Exception/.test(reply.excerpt()) && !PASSING.test(reply.excerpt()) ? "final" : undefined,
-  reason: () => undefined,
-};
+import { JSON_HEADERS, RestCalls } from "./rest-calls";
 
 interface Schema {
   ColumnSchema?: ({ name: string } & Attributes)[];
@@ -42,16 +30,14 @@ function trialTable(table: TableName): TableName {
   return { ...table, name: `pulumi_hadoop_trial_${fingerprint(table.name).slice(0, 12)}` };
 }
 
-/** HBase's REST server. It cannot pre-split, and takes a table offline for each change. */
-export class RestAdmin implements HbaseAdmin {
-  private readonly http: HttpService;
-
+/** The REST server cannot pre-split, and takes a table offline for each change. */
+export class RestAdmin extends RestCalls implements HbaseAdmin {
   constructor(
     connection: Connection,
-    private readonly deadline: Deadline,
+    deadline: Deadline,
     private readonly warn: (message: string) => void,
   ) {
-    this.http = connection.http("hbase", dialect);
+    super(connection, deadline);
   }
 
   async namespace(name: string): Promise<Attributes | undefined> {
@@ -159,19 +145,5 @@ export class RestAdmin implements HbaseAdmin {
 
   private async dropIfPresent(table: TableName): Promise<void> {
     if (await this.table(table)) await this.call("DELETE", `/${fullName(table)}/schema`);
-  }
-
-  private send(method: Request["method"], path: string, body?: string): Promise<Reply> {
-    const headers = body ? JSON_HEADERS : { accept: JSON_HEADERS.accept };
-    return this.http.send({ method, path, headers, body }, this.deadline);
-  }
-
-  private async call(method: Request["method"], path: string, body?: string): Promise<Reply> {
-    return this.accept(await this.send(method, path, body), `${method} ${path}`);
-  }
-
-  private accept(reply: Reply, action: string): Reply {
-    if (reply.ok) return reply;
-    throw new HadoopError(this.http.explain(reply, action, adviceFor(reply.excerpt())));
   }
 }

@@ -3,7 +3,7 @@ import { MARK_KEY } from "../core/marks";
 import { constant, optional, scalar, size, text } from "../core/schema";
 import { bytes, milliseconds } from "../core/units";
 import { entry, filterEntries, mapValues } from "../core/values";
-import type { Attributes } from "./admin";
+import { type Attributes, asAttributes, CONFIGURATION, configurationIn } from "./admin";
 
 const FOREVER = 2_147_483_647;
 const KIB = 1024;
@@ -77,7 +77,7 @@ const TABLE_ATTRIBUTES: Record<string, { schema: z.ZodType; encode(value: Scalar
 /** HBase takes an empty value as "remove". */
 export const attributeValue = scalar.refine((value) => value !== "", "must not be empty: leave the key out");
 export const attributeKey = text.refine(
-  (key) => ![MARK_KEY, "name", "NAME", "ColumnSchema", "IS_META"].includes(key),
+  (key) => ![MARK_KEY, "name", "NAME", "ColumnSchema", "IS_META"].includes(key) && !key.startsWith(CONFIGURATION),
   "is reserved",
 );
 
@@ -129,6 +129,10 @@ export const family = z
       ),
       "Any other attribute, by HBase's own key, such as `PREFETCH_BLOCKS_ON_OPEN`.",
     ),
+    configuration: optional(
+      z.record(text, attributeValue),
+      "Settings of `hbase-site.xml` for this family alone. Needs `hbase.thriftUrl`.",
+    ),
   })
   .refine(({ versions = 1, minVersions = 0 }) => minVersions <= versions, {
     path: ["minVersions"],
@@ -148,7 +152,8 @@ export function encodeFamily(declared: Family): Attributes {
     const value = declared[setting];
     return value === undefined ? [] : [[key, encode(value)]];
   });
-  return { ...mapValues(declared.attributes, String), ...Object.fromEntries(named) };
+  const configuration = asAttributes(mapValues(declared.configuration, String));
+  return { ...mapValues(declared.attributes, String), ...configuration, ...Object.fromEntries(named) };
 }
 
 /** A live family in the spelling of `encodeFamily`, with the defaults that HBase does not store. */
@@ -169,8 +174,12 @@ export function observeFamily(declared: Family, stored: Attributes): Family {
     if (wanted === undefined || encode(wanted) === value) continue;
     observed[setting] = value && /^(\d+|true|false)$/.test(value) ? JSON.parse(value) : value;
   }
-  if (declared.attributes)
-    observed.attributes = filterEntries(live, (_, key) => entry(declared.attributes, key) !== undefined);
+  for (const [part, found] of [
+    ["attributes", live],
+    ["configuration", configurationIn(live)],
+  ] as const) {
+    if (declared[part]) observed[part] = filterEntries(found, (_, key) => entry(declared[part], key) !== undefined);
+  }
   return observed as Family;
 }
 

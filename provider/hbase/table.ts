@@ -3,9 +3,11 @@ import { Refusal } from "../core/errors";
 import type { Context, Found, Lifecycle } from "../core/lifecycle";
 import { decodeMark, encodeMark, MARK_KEY } from "../core/marks";
 import { optional, resourceArgs } from "../core/schema";
+import type { Problem } from "../core/validate";
 import { driftedEntries, droppedKeys, entry, filterEntries, mapValues, same } from "../core/values";
 import { type Alteration, type Attributes, type Changes, type Descriptor, fullName, type TableName } from "./admin";
 import { adminFor, hasThrift } from "./client";
+import { coprocessorAttributes, coprocessors, driftedCoprocessors, normalCoprocessor } from "./coprocessors";
 import { namespaceName } from "./namespace";
 import { keyText, splitKeys, splits } from "./row-keys";
 import {
@@ -42,6 +44,7 @@ const schema = resourceArgs({
     .refine((all) => Object.keys(all).length <= MAX_FAMILIES, `may have ${MAX_FAMILIES} families at most`)
     .describe("The column families, by name. Families and settings that were never declared are left alone."),
   attributes: optional(tableAttributes, 'Table attributes, by HBase\'s own keys: `{ MAX_FILESIZE: "10GB" }`.'),
+  coprocessors: optional(coprocessors, "The coprocessors to load. Others on the table are left alone."),
   splits: optional(
     splits,
     "Where the first regions begin: keys (`\\xHH` for any byte), or a range to divide. Needs `hbase.thriftUrl`.",
@@ -60,8 +63,15 @@ function descriptorOf(args: Args): Descriptor {
   return { attributes: encodeTableAttributes(args.attributes), families: mapValues(args.families, encodeFamily) };
 }
 
-function markedDescriptor(args: Args, context: Context): Descriptor {
+/** With the coprocessors, whose keys depend on those that the table has. */
+function wholeDescriptor(args: Args, live: Attributes = {}): Descriptor {
   const { attributes, families } = descriptorOf(args);
+  const loaded = coprocessorAttributes(args.coprocessors, { ...live, ...attributes });
+  return { attributes: { ...attributes, ...loaded }, families };
+}
+
+function markedDescriptor(args: Args, context: Context, live?: Attributes): Descriptor {
+  const { attributes, families } = wholeDescriptor(args, live);
   return { attributes: { ...attributes, [MARK_KEY]: encodeMark(context.mark) }, families };
 }
 
@@ -112,12 +122,25 @@ export const lifecycle: Lifecycle<Args, Table> = {
   },
   identity: ["namespace", "name"],
   name: (args) => fullName(nameOf(args)),
-  meaning: (args) => [descriptorOf(args), splitKeys(args.splits).map(keyText)],
+  meaning: (args) => [
+    descriptorOf(args),
+    splitKeys(args.splits).map(keyText),
+    (args.coprocessors ?? []).map(normalCoprocessor),
+  ],
 
-  check: (args, before, connection) =>
-    !hasThrift(connection) && args.splits && !same(args.splits, []) && !same(args.splits, before?.splits)
-      ? [{ path: ["splits"], message: "needs hbase.thriftUrl in hadoop:cluster: the REST server cannot pre-split" }]
-      : [],
+  check(args, before, connection) {
+    if (hasThrift(connection)) return [];
+    const needsThrift = (lack: string, ...path: string[]): Problem => ({
+      path,
+      message: `needs hbase.thriftUrl in hadoop:cluster: the REST server cannot ${lack}`,
+    });
+    const isSplit = args.splits && !same(args.splits, []) && !same(args.splits, before?.splits);
+    const configured = Object.keys(filterEntries(args.families, (one) => !same(one.configuration ?? {}, {})));
+    return [
+      ...(isSplit ? [needsThrift("pre-split", "splits")] : []),
+      ...configured.map((name) => needsThrift("set it", "families", name, "configuration")),
+    ];
+  },
 
   diff(before, after, _, connection) {
     if (!before) return {};
@@ -127,7 +150,7 @@ export const lifecycle: Lifecycle<Args, Table> = {
     const notes = droppedKeys(before.families, after.families).map(
       (name) => `loses the family ${name}${after.forceDestroy ? " with all its cells" : ", if that is empty"}.`,
     );
-    if (!hasThrift(connection) && !same(descriptorOf(before), descriptorOf(after))) {
+    if (!hasThrift(connection) && !same(wholeDescriptor(before), wholeDescriptor(after))) {
       notes.push("will go offline while it changes. Set hbase.thriftUrl to change tables online.");
     }
     return { notes };
@@ -143,7 +166,8 @@ export const lifecycle: Lifecycle<Args, Table> = {
     const families = mapValues(present, (declared, name) => observeFamily(declared, live.families[name] as Attributes));
     const unchanged = same(mapValues(families, encodeFamily), descriptorOf(args).families);
     const attributes = driftedEntries(descriptorOf(args).attributes, encodeTableAttributes(live.attributes));
-    return { args: { families: unchanged ? undefined : families, attributes } };
+    const loaded = driftedCoprocessors(args.coprocessors, live.attributes);
+    return { args: { families: unchanged ? undefined : families, attributes, coprocessors: loaded } };
   },
 
   create: (context, args) =>
@@ -159,7 +183,11 @@ export const lifecycle: Lifecycle<Args, Table> = {
         .find((key) => !starts.has(key));
       if (missing) throw new Refusal(`it exists, and no region of it starts at "${missing}". Leave out splits.`);
     }
-    const alteration = alterationOf(live, markedDescriptor(args, context), before && descriptorOf(before));
+    const alteration = alterationOf(
+      live,
+      markedDescriptor(args, context, live.attributes),
+      before && wholeDescriptor(before, live.attributes),
+    );
     for (const [name, needed] of Object.entries(alteration.families)) {
       const row = needed === null && !args.forceDestroy && (await admin.firstRow(table, name));
       if (!row) continue;

@@ -1,13 +1,9 @@
-import type { Connection } from "../connection/connection";
-import type { Dialect, HttpService } from "../connection/http";
 import {
   asBoolean,
   asMap,
   asText,
   binary,
   binaryMap,
-  decodeReply,
-  encodeCall,
   type Fields,
   i32,
   list,
@@ -15,14 +11,14 @@ import {
   Type,
   type Value,
 } from "../connection/thrift-codec";
-import type { Deadline } from "../core/deadline";
-import { HadoopError, sentences } from "../core/errors";
-import { entry, mapValues } from "../core/values";
+import { entry, filterEntries, mapValues } from "../core/values";
 import {
   type Alteration,
   type Attributes,
-  adviceFor,
+  asAttributes,
   type Changes,
+  CONFIGURATION,
+  configurationIn,
   type Descriptor,
   fullName,
   type HbaseAdmin,
@@ -30,14 +26,12 @@ import {
   type TableName,
   withChanges,
 } from "./admin";
+import { ThriftCalls } from "./thrift-calls";
 
 // Field numbers in hbase.thrift, the IDL of Thrift2.
 const TABLE = { name: 1, families: 2, attributes: 3 };
 const FAMILY = { name: 1, attributes: 2, configuration: 3 };
 const SCAN = { columns: 3, caching: 4, filter: 7 };
-const READS = /^(get|list|is|tableExists)/;
-
-const dialect: Dialect = { name: "HBase", reason: () => undefined };
 
 function nameOf({ namespace, name }: TableName): Value {
   return struct({ 1: binary(namespace), 2: binary(name) });
@@ -64,13 +58,14 @@ function altered(table: TableName, current: Fields, { attributes, families }: Al
     mapValues(existing, () => ({})),
     families,
   );
-  const descriptors = Object.entries(wanted).map(([name, changes]) =>
-    struct({
+  const descriptors = Object.entries(wanted).map(([name, changes]) => {
+    const plain = filterEntries(changes, (_, key) => !key.startsWith(CONFIGURATION));
+    return struct({
       [FAMILY.name]: binary(name),
-      [FAMILY.attributes]: changedMap(entry(existing, name)?.[FAMILY.attributes], changes),
-      [FAMILY.configuration]: entry(existing, name)?.[FAMILY.configuration],
-    }),
-  );
+      [FAMILY.attributes]: changedMap(entry(existing, name)?.[FAMILY.attributes], plain),
+      [FAMILY.configuration]: changedMap(entry(existing, name)?.[FAMILY.configuration], configurationIn(changes)),
+    });
+  });
   return struct({
     [TABLE.name]: nameOf(table),
     [TABLE.families]: list(Type.struct, descriptors),
@@ -78,17 +73,8 @@ function altered(table: TableName, current: Fields, { attributes, families }: Al
   });
 }
 
-/** HBase's Thrift2 server, over HTTP. Tables stay online while they change. */
-export class ThriftAdmin implements HbaseAdmin {
-  private readonly http: HttpService;
-
-  constructor(
-    connection: Connection,
-    private readonly deadline: Deadline,
-  ) {
-    this.http = connection.http("hbase", dialect, "thriftUrl");
-  }
-
+/** Tables stay online while they change. */
+export class ThriftAdmin extends ThriftCalls implements HbaseAdmin {
   async namespace(name: string): Promise<Attributes | undefined> {
     const all = (await this.call("listNamespaceDescriptors"))?.items ?? [];
     const found = all.find(({ fields }) => asText(fields?.[1]) === name);
@@ -120,7 +106,10 @@ export class ThriftAdmin implements HbaseAdmin {
       if (await exists()) throw error;
     });
     if (!fields) return undefined;
-    const families = mapValues(familiesOf(fields), (family) => texts(family[FAMILY.attributes]));
+    const families = mapValues(familiesOf(fields), (family) => ({
+      ...texts(family[FAMILY.attributes]),
+      ...asAttributes(texts(family[FAMILY.configuration])),
+    }));
     return { attributes: texts(fields[TABLE.attributes]), families };
   }
 
@@ -160,17 +149,5 @@ export class ThriftAdmin implements HbaseAdmin {
 
   private async descriptor(table: TableName): Promise<Fields> {
     return (await this.call("getTableDescriptor", nameOf(table)))?.fields as Fields;
-  }
-
-  private async call(method: string, ...args: (Value | undefined)[]): Promise<Value | undefined> {
-    const body = encodeCall(method, Object.fromEntries(args.map((value, index) => [index + 1, value])));
-    const headers = { "content-type": "application/x-thrift" };
-    const request = { method: "POST", path: "/", headers, body, repeatable: READS.test(method) } as const;
-    const reply = await this.http.send(request, this.deadline);
-    if (!reply.ok) throw new HadoopError(this.http.explain(reply, method));
-    const { result, error } = decodeReply(reply.body, "Check that hbase.thriftUrl names a Thrift2 server in HTTP mode");
-    if (error === undefined) return result;
-    const reason = error.split(/\n\s+at /)[0] as string;
-    throw new HadoopError(sentences(`HBase refused ${method}: ${reason}`, adviceFor(reason) ?? "See the master's log"));
   }
 }

@@ -178,7 +178,7 @@ export const lifecycle: Lifecycle<Args, StoredDatabase> = {
       for (const [keyword, uri] of foldersOf(live)) {
         const isDeclared = keyword === "LOCATION" && args.location !== undefined;
         if (uri.endsWith(DECOY) || (!isDeclared && (await bytesUnder(context, uri)) === 0)) continue;
-        await hive.run(alter(args, `${keyword} ${literal(uri + DECOY)}`));
+        await hive.run(alter(args, `${keyword} ${literal(uri.replace(/[^\w:/.-]/g, "_") + DECOY)}`));
       }
       await hive.run(`DROP DATABASE IF EXISTS ${identifier(nameOf(args))} RESTRICT`);
     }),

@@ -12,7 +12,13 @@ export async function bytesUnder(
   const hdfs = new HdfsClient(connection, deadline);
   try {
     const path = pathOf(location);
-    if ((await hdfs.uri(path)) !== location) return undefined;
+    const [ours, theirs] = [URL.parse(await hdfs.uri("/")), URL.parse(location)];
+    // A NameNode may call itself by another name than the one that Hive and we use.
+    const hosts = [ours, ...[connection.settings.hdfs.url].flat().map((url) => URL.parse(url))].map(
+      (url) => url?.hostname,
+    );
+    if (theirs?.protocol !== "hdfs:" || theirs.port !== ours?.port || !hosts.includes(theirs.hostname))
+      return undefined;
     return (await hdfs.status(path)) ? (await hdfs.summary(path)).length : 0;
   } catch (error) {
     // A warehouse is often closed to all but Hive.

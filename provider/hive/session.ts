@@ -145,11 +145,20 @@ export class Session {
   }
 
   /** For a SHOW whose JSON is ambiguous, or one long text. */
-  async lines(sql: string): Promise<string[]> {
-    await this.run("SET hive.ddl.output.format=text");
-    const lines = await this.run(sql);
-    await this.run("SET hive.ddl.output.format=json");
-    return lines;
+  lines(sql: string): Promise<string[]> {
+    return this.withSetting("hive.ddl.output.format", "text", () => this.run(sql));
+  }
+
+  /** Runs some statements under a setting whose value is ours, or a class name. */
+  async withSetting<Result>(key: string, value: string, work: () => Promise<Result>): Promise<Result> {
+    const [before] = await this.run(`SET ${key}`);
+    await this.run(`SET ${key}=${value}`);
+    try {
+      return await work();
+    } finally {
+      // It fails only in a session that is lost anyway, and must not hide the work's own failure.
+      if (before?.startsWith(`${key}=`)) await this.run(`SET ${before}`).catch(() => undefined);
+    }
   }
 
   /** The server ends a session that is left open in its own time, so a failure here is no failure of the work. */

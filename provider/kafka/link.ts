@@ -18,9 +18,10 @@ interface SaslStep {
   response?: { decode(bytes: Buffer): Promise<unknown>; parse(decoded: unknown): Promise<unknown> };
 }
 
-type Authenticator = (
-  login: object,
-) => (host: { logger: object; saslAuthenticate(step: SaslStep): Promise<unknown> }) => {
+type Authenticator = (login: object) => (host: {
+  logger: object;
+  saslAuthenticate(step: SaslStep): Promise<unknown>;
+}) => {
   authenticate(): Promise<void>;
 };
 

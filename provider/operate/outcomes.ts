@@ -1,5 +1,5 @@
 import type { Connection } from "../connection/connection";
-import { inParallel } from "../hdfs/transfer/parallel";
+import { inParallel } from "../core/parallel";
 import type { Chosen } from "./selection";
 
 /** What a command did to one resource or coordinator. */

@@ -88,8 +88,8 @@ function settings(sandbox: Layout): Settings {
     "regionserver.thrift.http": true,
     "rest.host": LOOPBACK,
     "rest.port": sandbox.port("hbase", "rest"),
-    // By default, the gateways retry a request that can never succeed for minutes.
-    "client.retries.number": 3,
+    // Enough to outlast a region's reopening. By default, a request that can never succeed is retried for minutes.
+    "client.retries.number": 9,
     ...Object.fromEntries(noWebPages),
   });
 }

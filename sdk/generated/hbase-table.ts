@@ -15,6 +15,8 @@ export interface HbaseTableArgs {
   families: pulumi.Input<Record<string, pulumi.Input<HbaseFamily>>>;
   /** Table attributes, by HBase's own keys: `{ MAX_FILESIZE: "10GB" }`. */
   attributes?: pulumi.Input<Record<string, pulumi.Input<string | number | boolean>>>;
+  /** The coprocessors to load. Others on the table are left alone. */
+  coprocessors?: pulumi.Input<pulumi.Input<HbaseCoprocessor>[]>;
   /**
    * Where the first regions begin: keys (`\xHH` for any byte), or a range to divide. Needs `hbase.thriftUrl`.
    *
@@ -128,6 +130,27 @@ export interface HbaseFamily {
   mobThreshold?: pulumi.Input<string | number>;
   /** Any other attribute, by HBase's own key, such as `PREFETCH_BLOCKS_ON_OPEN`. */
   attributes?: pulumi.Input<Record<string, pulumi.Input<string | number | boolean>>>;
+  /** Settings of `hbase-site.xml` for this family alone. Needs `hbase.thriftUrl`. */
+  configuration?: pulumi.Input<Record<string, pulumi.Input<string | number | boolean>>>;
+}
+
+export interface HbaseCoprocessor {
+  /** Its class. */
+  className: pulumi.Input<string>;
+  /**
+   * The jar that holds it, such as an `HdfsFile`'s `uri`.
+   *
+   * Default: HBase's class path.
+   */
+  jar?: pulumi.Input<string>;
+  /**
+   * The lowest runs first.
+   *
+   * Default: `1073741823`.
+   */
+  priority?: pulumi.Input<number>;
+  /** Its settings. */
+  properties?: pulumi.Input<Record<string, pulumi.Input<string | number | boolean>>>;
 }
 
 export interface HbaseSplitRange {
@@ -141,7 +164,7 @@ export interface HbaseSplitRange {
 
 const SHAPE: ResourceShape = {
   kind: "HbaseTable",
-  args: ["namespace", "name", "families", "attributes", "splits", "adopt", "forceDestroy", "timeout"],
+  args: ["namespace", "name", "families", "attributes", "coprocessors", "splits", "adopt", "forceDestroy", "timeout"],
   outputs: { fullName: ["namespace", "name"] },
 };
 
@@ -155,6 +178,8 @@ export class HbaseTable extends HadoopResource {
   declare readonly families: pulumi.Output<pulumi.Unwrap<Record<string, HbaseFamily>>>;
   /** Table attributes, by HBase's own keys: `{ MAX_FILESIZE: "10GB" }`. */
   declare readonly attributes: pulumi.Output<Record<string, string | number | boolean> | undefined>;
+  /** The coprocessors to load. Others on the table are left alone. */
+  declare readonly coprocessors: pulumi.Output<pulumi.Unwrap<HbaseCoprocessor[]> | undefined>;
   /** Where the first regions begin: keys (`\xHH` for any byte), or a range to divide. Needs `hbase.thriftUrl`. */
   declare readonly splits: pulumi.Output<pulumi.Unwrap<string[] | HbaseSplitRange> | undefined>;
   /** Take over an object that already exists and is not this stack's. It is changed in place, never recreated. */

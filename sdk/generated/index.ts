@@ -5,6 +5,7 @@ export * from "./elasticsearch-component-template";
 export * from "./elasticsearch-index";
 export * from "./elasticsearch-pipeline";
 export * from "./elasticsearch-template";
+export * from "./hbase-dataset";
 export * from "./hbase-namespace";
 export * from "./hbase-table";
 export * from "./hdfs-file";

@@ -66,7 +66,7 @@ async function startFrameProxy(ports, { greetings = 0, describe, rewrite }, tls)
 }
 
 const portOf = (address) => Number(address.split(":").at(-1));
-const statementIn = (message) => /ExecuteStatement.*?((CREATE|ALTER|DROP) [^\0\x02]*)/s.exec(message.toString())?.[1];
+const statementIn = (message) => /ExecuteStatement.*?((CREATE|ALTER|DROP) \P{Cc}*)/su.exec(message.toString())?.[1];
 
 export const isHiveWrite = (message) => statementIn(message) !== undefined;
 

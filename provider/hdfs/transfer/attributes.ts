@@ -1,7 +1,7 @@
+import { inParallel } from "../../core/parallel";
 import type { FileStatus, HdfsClient } from "../client";
 import { ignoring } from "../dialect";
 import { applyOwnership, modeBits, ownershipDrift } from "../entry";
-import { inParallel } from "./parallel";
 import type { Attributes } from "./types";
 
 export const OWNER_READ_WRITE = 0o600;

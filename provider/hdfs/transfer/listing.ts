@@ -1,6 +1,6 @@
 import { posix } from "node:path";
+import { inParallel } from "../../core/parallel";
 import type { FileStatus, HdfsClient } from "../client";
-import { inParallel } from "./parallel";
 
 /**
  * All that lies below a folder, by relative path, parents first. It costs a request per folder and per 1,000 entries.

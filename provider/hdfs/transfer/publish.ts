@@ -1,13 +1,13 @@
 import { posix } from "node:path";
 import pLimit, { type LimitFunction } from "p-limit";
 import { type HadoopError, Unsettled } from "../../core/errors";
+import { allFinished, DEFAULT_CONCURRENCY, inParallel } from "../../core/parallel";
 import type { FileStatus, HdfsClient } from "../client";
 import { HdfsError, isHdfsError } from "../dialect";
 import { Garbled } from "../upload";
 import { adjust, OWNER_ALL, widened } from "./attributes";
 import { type Batch, batchesOf } from "./batches";
 import { statusesIn } from "./listing";
-import { allFinished, DEFAULT_CONCURRENCY, inParallel } from "./parallel";
 import { type Located, move, reveal } from "./replace";
 import { ContentError, persistently, send } from "./send";
 import type { FileJob, FolderJob, PublishOptions } from "./types";

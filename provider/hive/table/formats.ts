@@ -43,6 +43,9 @@ export const FORMATS = {
 /** The serdes that read old files rightly after a column is widened. */
 export const WIDENING_SERDES = [TEXTFILE, FORMATS.ORC, FORMATS.PARQUET, FORMATS.JSONFILE].map(({ serde }) => serde);
 
+/** The serdes for which Hive takes a table's columns from the metastore. It asks any other serde for them. */
+export const NATIVE_SERDES = [TEXTFILE, FORMATS.RCFILE, FORMATS.ORC, FORMATS.PARQUET].map(({ serde }) => serde);
+
 export const DELIMITER_KEYS = {
   fields: "field.delim",
   escape: "escape.delim",

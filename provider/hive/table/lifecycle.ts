@@ -5,13 +5,14 @@ import { holdsUnknown, same } from "../../core/values";
 import { describeTable, isExternal, isView, type StoredTable } from "../catalog";
 import { HiveError, inSession, type Session } from "../session";
 import { fullName, nameOf } from "../sql";
+import { applyChanges } from "./altering";
 import { type Approach, approachTo } from "./approach";
 import { type Args, schema } from "./args";
 import { type Change, changesBetween } from "./changes";
 import { asArguments, type Definition, declaredDefinition, storedDefinition } from "./definition";
 import { dataIn, drop, dropKeepingFiles } from "./dropping";
 import { Recreation } from "./recreation";
-import { alter, createTable } from "./statements";
+import { createTable } from "./statements";
 
 /** How Hive words a change that it does not make by ALTER, as against one that it may not or fails to make. */
 const BEYOND_ALTER =
@@ -55,12 +56,7 @@ async function bringInLine(
   }
   if (approach.way === "alter") {
     try {
-      await hive.runAll(
-        alter(
-          table,
-          changes.flatMap(({ clauses }) => clauses),
-        ),
-      );
+      await applyChanges(hive, table, have, changes);
       return await recreation.discard();
     } catch (error) {
       if (!(error instanceof HiveError && BEYOND_ALTER.test(error.reason))) throw error;
@@ -70,13 +66,8 @@ async function bringInLine(
     }
   }
   await recreation.run(have, want, before, args.forceDestroy === true);
-  if (!want.external)
-    await hive.runAll(
-      alter(
-        table,
-        changesBetween({ ...want, external: true }, want, undefined).flatMap(({ clauses }) => clauses),
-      ),
-    );
+  const recreated = { ...want, external: true };
+  await applyChanges(hive, table, recreated, changesBetween(recreated, want, undefined));
 }
 
 export const lifecycle: Lifecycle<Args, StoredTable> = {

@@ -8,7 +8,7 @@ import { fullName, literal, qualified, type TableName } from "../sql";
 import { changesBetween } from "./changes";
 import { type Definition, storedDefinition, storedFormat } from "./definition";
 import { dropKeepingFiles } from "./dropping";
-import { type Partition, partitionSql, partitionsOf, storageOf } from "./partitions";
+import { NULL_PARTITION, type Partition, partitionSql, partitionsOf, storageOf } from "./partitions";
 import { alter, createTable } from "./statements";
 
 /** Stored on the cluster: a later release must find a draft under this name. */
@@ -127,7 +127,10 @@ export class Recreation {
       }
       additions.push(`${partitionSql(next.partitionedBy, values)} LOCATION ${literal(storage.location ?? "")}`);
     }
-    await this.hive.runAll(alter(this.draft, [`ADD IF NOT EXISTS ${additions.join(" ")}`]));
+    const add = (): Promise<void> => this.hive.runAll(alter(this.draft, [`ADD IF NOT EXISTS ${additions.join(" ")}`]));
+    if (!partitions.flat().includes(NULL_PARTITION)) return add();
+    // Hive adds the partition of NULLs by its name only while it has another name for it.
+    await this.hive.withSetting("hive.exec.default.partition.name", "__PULUMI_HADOOP_NONE__", add);
   }
 
   private async takeName(next: Definition): Promise<void> {

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { Connection } from "../../../dist/provider/connection/connection.js";
 import { Deadline } from "../../../dist/provider/core/deadline.js";
+import { certificate } from "../../support/certificate";
 import { Driver } from "../../support/driver";
 import { startProxy } from "../../support/proxy";
 import { cluster, unique } from "../../support/sandbox";
@@ -72,14 +73,9 @@ describe("over SSH", () => {
 });
 
 test("a file goes through https with a private CA and a password, DataNode hop included, and an unknown CA is named", async () => {
-  const [keyFile, certFile] = ["tls.key", "tls.crt"].map((name) => join(scratch.path, name));
-  const subject = ["-subj", "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1"];
-  execFileSync(
-    "openssl",
-    ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", keyFile, "-out", certFile, ...subject],
-    { stdio: "ignore" },
-  );
-  const proxy = await startProxy(cluster.hdfs.url, { key: readFileSync(keyFile), cert: readFileSync(certFile) });
+  const tls = certificate();
+  const certFile = scratch.write("tls.crt", tls.cert);
+  const proxy = await startProxy(cluster.hdfs.url, tls);
   proxy.intercept = ({ headers }) =>
     headers.authorization === `Basic ${btoa("etl:s3cret")}` ? undefined : { status: 401, body: "who?" };
   const auth = { username: "etl", password: { file: scratch.write("password", "s3cret\r\n") } };

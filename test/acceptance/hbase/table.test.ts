@@ -1,12 +1,17 @@
+import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { Connection } from "../../../dist/provider/connection/connection.js";
-import { binary, struct } from "../../../dist/provider/connection/thrift-codec.js";
+import { asMap, binary, struct } from "../../../dist/provider/connection/thrift-codec.js";
 import { Deadline } from "../../../dist/provider/core/deadline.js";
 import { ThriftAdmin } from "../../../dist/provider/hbase/thrift.js";
 import { Driver } from "../../support/driver";
 import { proxied } from "../../support/proxy";
 import { unique } from "../../support/sandbox";
 import { hbase, restOnly, thriftOnly } from "../../support/servers/hbase";
+import { ok } from "../../support/servers/http";
+
+const ENDPOINT = "org.apache.hadoop.hbase.coprocessor.MultiRowMutationEndpoint";
+const OBSERVER = "org.apache.hadoop.hbase.constraint.ConstraintProcessor";
 
 const table = (on, options) => new Driver("HbaseTable", on, options);
 // REST cannot show or change whether a table is enabled.
@@ -122,6 +127,62 @@ describe.concurrent.each([
     await driver.converge({ name, families: { d: {} } });
   });
 
+  test("coprocessors are loaded, changed and removed beside those of others, and a missing class harms nothing", async () => {
+    const [name, driver] = [unique("loaded"), table(on)];
+    const loaded = async () =>
+      Object.entries((await hbase.table(name)).attributes)
+        .filter(([key]) => key.startsWith("coprocessor$"))
+        .sort();
+    const theirs = ["coprocessor$1", `|${OBSERVER}||`];
+    ok(await hbase.ask("PUT", `/${name}/schema`, { name, [theirs[0]]: theirs[1], ColumnSchema: [{ name: "d" }] }));
+    await hbase.put(name, "r", "d:q", "precious");
+    const args = { name, families: { d: {} }, adopt: true };
+    await driver.converge({ ...args, coprocessors: [{ className: ENDPOINT }] });
+    await driver.converge({
+      ...args,
+      coprocessors: [{ className: ENDPOINT, priority: 7, properties: { a: 1, b: "x y" } }],
+    });
+    expect(await loaded()).toEqual([theirs, ["coprocessor$2", `|${ENDPOINT}|7|a=1,b=x y`]]);
+    await driver.converge(args);
+    await expect(driver.up({ ...args, coprocessors: [{ className: "no.Such" }] })).rejects.toThrow(
+      "Check the coprocessor's className",
+    );
+    expect([await loaded(), await hbase.get(name, "r", "d:q")]).toEqual([[theirs], "precious"]);
+  });
+
+  test("a generated table reads back as no change, changed from another", async () => {
+    const some = (shape) => fc.record(shape, { requiredKeys: [] });
+    const family = some({
+      versions: fc.integer({ min: 1, max: 9 }),
+      ttl: fc.constantFrom("30d", "1h30m", 86_400, "FOREVER"),
+      compression: fc.constantFrom("gz", "NONE"),
+      bloomFilter: fc.constantFrom("none", "ROW", "rowcol"),
+      dataBlockEncoding: fc.constantFrom("prefix", "FAST_DIFF"),
+      blockSize: fc.constantFrom("64KB", 8192, "1MiB"),
+      inMemory: fc.boolean(),
+      keepDeletedCells: fc.constantFrom(true, false, "ttl"),
+      replicationScope: fc.constantFrom(0, 1),
+      attributes: some({ note: fc.constantFrom("é <&>", 1.5, true) }),
+      ...(on === thriftOnly && { configuration: some({ "hbase.hstore.compaction.max": fc.constantFrom(8, "9") }) }),
+    });
+    const generated = fc.record({
+      families: fc.dictionary(fc.constantFrom("d", "é", "a b"), family, { minKeys: 1 }),
+      attributes: some({
+        MAX_FILESIZE: fc.constantFrom("1GB", 2 ** 31),
+        DURABILITY: fc.constantFrom("sync_wal", "ASYNC_WAL"),
+      }),
+      coprocessors: fc.shuffledSubarray([
+        { className: ENDPOINT, properties: { a: true } },
+        { className: OBSERVER, priority: 0 },
+      ]),
+    });
+    const [name, driver] = [unique("generated"), table(on)];
+    for (const args of fc.sample(generated, { seed: 6, numRuns: 10 })) {
+      await driver.converge({ ...args, name });
+      expect(Object.keys((await hbase.table(name)).families).sort()).toEqual(Object.keys(args.families).sort());
+    }
+  });
+
   test("a missing namespace is named, with the fix", async () => {
     const attempt = table(on).up({ namespace: unique("missing"), name: "t", families: { d: {} } });
     await expect(attempt).rejects.toThrow(/missing_\w+.*Declare an HbaseNamespace/s);
@@ -160,24 +221,55 @@ describe.concurrent("with Thrift2", () => {
     expect(driver.printed.at(-1)).toContain("must be replaced: a table is pre-split only when it is created");
   });
 
-  test("a change never disables the table", async () => {
+  test("a reader and a writer see no failure while the table changes in every way", async () => {
     const proxy = await proxied(thriftOnly, "hbase");
     const [name, driver] = [unique("online"), table(proxy.cluster)];
-    await driver.up({ name, families: { d: {} } });
-    await hbase.put(name, "r", "d:q", "precious");
+    await driver.up({ name, families: { d: {}, gone: {} }, splits: ["m"] });
+    for (const row of ["a", "z"]) await hbase.put(name, row, "d:q", "precious");
     proxy.reset();
-    const [answers, change] = [new Set(), { done: false }];
-    const reader = (async () => {
-      while (!change.done) answers.add((await hbase.ask("GET", `/${name}/r`)).status);
-      // The sandbox's gateway gives up on a reopening region sooner than a client would. A disabled table is 404.
-      answers.delete(503);
+    const [answers, change] = [new Set(), { done: false, written: 0 }];
+    const client = (async () => {
+      while (!change.done) {
+        for (const row of ["a", "z"]) answers.add(await hbase.get(name, row, "d:q").catch(String));
+        await hbase.put(name, `w${change.written}`, "d:q", "x").then(
+          () => change.written++,
+          (error) => answers.add(`${error}`),
+        );
+      }
     })();
-    await driver
-      .up({ name, families: { d: { versions: 2 }, e: {} }, attributes: { a: 1 } })
-      .finally(() => Object.assign(change, { done: true }));
-    await reader;
-    expect([[...answers], proxy.writes().length, driver.printed]).toEqual([[200], 1, []]);
-    proxy.close();
+    const d = {
+      versions: 2,
+      compression: "GZ",
+      replicationScope: 1,
+      configuration: { "hbase.hstore.blockingStoreFiles": 30 },
+    };
+    try {
+      await driver.up({ name, families: { d, e: {} }, attributes: { a: 1 }, coprocessors: [{ className: ENDPOINT }] });
+      await driver.up({ name, families: { d: {}, e: {} } });
+    } finally {
+      change.done = true;
+      await client;
+      proxy.close();
+    }
+    expect([[...answers], proxy.writes().length]).toEqual([["precious"], 2]);
+    expect(Object.keys(await hbase.cells(name))).toHaveLength(change.written + 2);
+  });
+
+  test("a family's configuration is set apart from its attributes, and others' keys stay", async () => {
+    const [name, driver] = [unique("configured"), table(thriftOnly)];
+    const [ours, theirs] = ["hbase.hstore.blockingStoreFiles", "hbase.hstore.compaction.min"];
+    const stored = async () => asMap((await onTable("getTableDescriptor", name)).fields[2].items[0].fields[3]);
+    await table(thriftOnly, { stack: "other" }).up({
+      name,
+      families: { d: { configuration: { [theirs]: 4, [ours]: 1 } } },
+    });
+    const args = { name, families: { d: { configuration: { [ours]: 30 } } }, adopt: true };
+    await driver.converge(args);
+    expect(await stored()).toEqual({ [ours]: Buffer.from("30"), [theirs]: Buffer.from("4") });
+    expect((await hbase.table(name)).families.d[ours]).toBeUndefined();
+    await driver.converge({ ...args, families: { d: {} } });
+    expect(Object.keys(await stored())).toEqual([theirs]);
+    await expect(table(restOnly).preview(args)).rejects.toThrow(/families.d.configuration .* needs hbase.thriftUrl/);
   });
 
   test("a disabled table with rows is protected, and stays disabled", async () => {

@@ -60,9 +60,31 @@ function arrangeTable(id) {
   };
 }
 
+async function arrangeDataset(id) {
+  await Promise.all([id, `${id}_b`].map((name) => hbase.setFamilies(name, { name: "d", VERSIONS: "3" })));
+  const initial = { table: id, rows: { fr: { d: { name: "France" } }, su: { d: { name: "Soviet Union" } } } };
+  const updated = { table: id, rows: { fr: { d: { name: "French Republic" } } } };
+  return {
+    initial,
+    updated,
+    replaced: { ...updated, table: `${id}_b` },
+    revival: "update",
+    async verify({ table, rows }) {
+      const cells = Object.entries(rows).map(([key, { d }]) => [key, { "d:name": d.name }]);
+      expect(await hbase.cells(table)).toEqual(Object.fromEntries(cells));
+    },
+    verifyGone: async ({ table }) => expect(await hbase.cells(table)).toEqual({}),
+    identity: ({ table }) => table,
+    tamper: ({ table }) => hbase.put(table, "fr", "d:name", "Gaul"),
+    remove: ({ table }) => hbase.remove(table, "fr"),
+  };
+}
+
 export const hbaseCases = [
   { name: "namespace", kind: "HbaseNamespace", service: "hbase", arrange: arrangeNamespace },
   { name: "namespace_rest", kind: "HbaseNamespace", service: "hbase", arrange: arrangeNamespace, cluster: restOnly },
   { name: "table", kind: "HbaseTable", service: "hbase", arrange: arrangeTable },
   { name: "table_rest", kind: "HbaseTable", service: "hbase", arrange: arrangeTable, cluster: restOnly },
+  { name: "dataset", kind: "HbaseDataset", service: "hbase", arrange: arrangeDataset },
+  { name: "dataset_rest", kind: "HbaseDataset", service: "hbase", arrange: arrangeDataset, cluster: restOnly },
 ];

@@ -34,6 +34,18 @@ export const hbase = {
         Row: [{ key: base64(row), Cell: [{ column: base64(column), $: base64(value) }] }],
       }),
     ),
+  /** Every cell of a table, as `{ key: { "family:qualifier": value } }`, with one character for each byte. */
+  async cells(name) {
+    const text = (value = "") => Buffer.from(value, "base64").toString("latin1");
+    const rows = ok(await ask("GET", `/${name}/*`)).json().Row;
+    return Object.fromEntries(
+      rows.map(({ key, Cell }) => [
+        text(key),
+        Object.fromEntries(Cell.map(({ column, $ }) => [text(column), text($)])),
+      ]),
+    );
+  },
+  remove: async (name, row, column) => ok(await ask("DELETE", `/${name}/${row}${column ? `/${column}` : ""}`)),
   async get(name, row, column) {
     const reply = await ask("GET", `/${name}/${row}/${column}`);
     return reply.status === 404 ? undefined : Buffer.from(ok(reply).json().Row[0].Cell[0].$, "base64").toString();

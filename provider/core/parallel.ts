@@ -1,4 +1,4 @@
-/** A DataNode serves WebHDFS on few threads, so more than this only waits there. */
+/** Servers such as a DataNode answer on few threads, so more than this only waits there. */
 export const DEFAULT_CONCURRENCY = 8;
 
 /** Like `Promise.all`, but nothing is still running when it throws. */
