@@ -1,7 +1,7 @@
 const MAX_LENGTH = 1_000_000;
 
-/** A comment, a quoted text or name, a word, or any other sign. */
-const TOKEN = /--[^\r\n]*|\/\*[\s\S]*?\*\/|'[^'\\]*(?:\\[\s\S][^'\\]*)*'|"[^"\\]*(?:\\[\s\S][^"\\]*)*"|`[^`]*`|\w+|\S/g;
+/** A comment, a quoted text or name, a word, or any other sign. One that is never closed takes all the rest. */
+const TOKEN = /--[^\r\n]*|\/\*.*?\*\/|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`[^`]*`|(?<open>['"`]|\/\*).*|\w+|\S/gs;
 
 const isComment = (token: string): boolean => /^(--|\/\*(?!\+))/.test(token);
 
@@ -31,7 +31,7 @@ export function queryMistake(query: string): string | undefined {
   if (/[\0\uFFFD]/.test(query)) return "was read in the wrong encoding: save its file as UTF-8";
   const tokens = queryTokens(query);
   if (!/^(select|with|from|\()$/i.test(tokens[0] ?? "")) return "must be a SELECT, without CREATE VIEW in front";
-  if (tokens.some((token) => /^['"`]$/.test(token))) return "has a quote that is not closed";
+  if ([...query.matchAll(TOKEN)].some(({ groups }) => groups?.open)) return "has a quote or comment that is not closed";
   if (tokens.some((token) => /^['"].*[\r\n]/s.test(token))) return "has a line break between quotes: write \\n";
   return tokens.includes(";") ? "must be one statement" : undefined;
 }

@@ -1,4 +1,5 @@
 import { suggestions } from "../core/validate";
+import { literal } from "./sql";
 
 const MAX_NESTING = 50;
 const INTEGERS = ["tinyint", "smallint", "int", "bigint"];
@@ -116,9 +117,10 @@ export function normalType(text: string): string {
   return typeMistake(text) ? text.toLowerCase() : new TypeReader(text, "").whole();
 }
 
-/** A declared type, for a statement. Its fields are quoted, since they may be reserved words. */
+/** A type for a statement. Its fields are quoted, since they may be reserved words. */
 export function typeSql(text: string): string {
-  return new TypeReader(text, "`").whole();
+  // Only a type from the server can fail here. As a literal, it can do nothing but fail the statement.
+  return typeMistake(text) ? literal(text) : new TypeReader(text, "`").whole();
 }
 
 /** Whether every value of one normal type is the same value in the other. */

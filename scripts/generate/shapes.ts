@@ -9,6 +9,7 @@ export interface Shape {
   fallback?: string;
   /** The upper-case constants that a text may be, in any case. */
   examples?: string[];
+  const?: unknown;
   enum?: string[];
   anyOf?: Shape[];
   items?: Shape;
@@ -49,6 +50,7 @@ export function typeOf(shape: Shape, wrap: (type: string) => string, expand = fa
   const { title, anyOf, items, additionalProperties: values } = shape;
   if (title && !expand) return title;
   if (anyOf) return [...new Set(anyOf.map((choice) => typeOf(choice, wrap)))].join(" | ");
+  if (shape.const !== undefined) return JSON.stringify(shape.const);
   if (shape.enum) return shape.enum.map((value) => JSON.stringify(value)).join(" | ");
   if (shape.properties) {
     return `{ ${fieldsOf(shape)

@@ -212,7 +212,7 @@ export interface KafkaSettings {
    *
    * Default: `"_pulumi-hadoop-owners"`.
    */
-  ownersTopic?: pulumi.Input<string | boolean>;
+  ownersTopic?: pulumi.Input<string | false>;
   /**
    * Who we act as.
    *

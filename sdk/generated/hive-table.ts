@@ -124,7 +124,7 @@ export interface HiveDelimiters {
    */
   mapKeys?: pulumi.Input<string>;
   /** Between rows. Hive knows no other. */
-  lines?: pulumi.Input<string>;
+  lines?: pulumi.Input<"\n">;
   /**
    * The text that stands for NULL.
    *

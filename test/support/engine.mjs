@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pulumiEnvironment } from "../../dist/sandbox/index.js";
 import { listProcesses } from "../../dist/sandbox/support/process-table.js";
@@ -45,6 +45,16 @@ export class Project {
     await stack.must("stack", "init");
     return stack;
   }
+}
+
+/** A copy of one of `examples/`. */
+export function exampleProject(cli, folder, example) {
+  const project = new Project(cli, folder, example);
+  cpSync(join(ROOT, "examples", example), project.folder, { recursive: true });
+  for (const name of ["node_modules/typescript", "node_modules/@types"]) {
+    symlinkSync(join(ROOT, name), join(project.folder, name));
+  }
+  return project;
 }
 
 export class Stack {

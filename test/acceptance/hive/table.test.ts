@@ -235,7 +235,7 @@ describe.concurrent("recreating an external table", () => {
     await hive.sql(`INSERT INTO ${name} PARTITION (day) SELECT 9, 'w', CAST(NULL AS string)`);
     expect(await driver.converge(next)).toBe("update");
     expect(driver.printed.join()).toContain("will be dropped and created again, with its files and partitions");
-    expect(await hive.column(`SELECT id FROM ${name} WHERE dt IS NULL`)).toEqual([9]);
+    expect(await hive.rows(`SELECT id, dt FROM ${name}`)).toContainEqual([9, "__HIVE_DEFAULT_PARTITION__"]);
     await hive.sql(`ALTER TABLE ${name} DROP PARTITION (dt='__HIVE_DEFAULT_PARTITION__')`);
     await verify();
   });

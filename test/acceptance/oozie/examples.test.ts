@@ -1,7 +1,7 @@
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, inject, test } from "vitest";
-import { Project } from "../../support/engine";
+import { exampleProject } from "../../support/engine";
 import { cluster, eventually, unique } from "../../support/sandbox";
 import { scratchFolder } from "../../support/scratch";
 import { hdfs } from "../../support/servers/hdfs";
@@ -10,14 +10,7 @@ import { zipOf } from "../../support/zip";
 
 const scratch = scratchFolder();
 
-function projectOf(example) {
-  const project = new Project(inject("pulumi"), scratch.path, example);
-  cpSync(`examples/${example}`, project.folder, { recursive: true });
-  for (const name of ["node_modules/typescript", "node_modules/@types"]) {
-    symlinkSync(resolve(name), join(project.folder, name));
-  }
-  return project;
-}
+const projectOf = (example) => exampleProject(inject("pulumi"), scratch.path, example);
 
 test("the archive's example deploys, runs and goes", async () => {
   const [project, name, day] = [projectOf("oozie-archive"), unique("example"), new Date().toISOString().slice(0, 10)];

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { type SandboxStatus, SERVICE_NAMES, up } from "../../../sandbox";
 import { request } from "../../../sandbox/support/http";
+import { listProcesses } from "../../../sandbox/support/process-table";
 import { call, LONG, PATIENTLY } from "./support";
 
 // 127.0.0.1, ::1 and ::ffff:127.0.0.1, as /proc/net spells them.
@@ -29,7 +30,7 @@ function listenersOf(pid: number) {
 }
 
 // The shared sandbox, which other tests use too: it is left running.
-describe("all six services", LONG, () => {
+describe("all services", LONG, () => {
   let sandbox: SandboxStatus;
   beforeAll(async () => {
     sandbox = await up(SERVICE_NAMES);
@@ -37,9 +38,11 @@ describe("all six services", LONG, () => {
 
   test("every server listens, and on loopback only", () => {
     const servers = Object.values(sandbox.services).flatMap((service) => service.servers);
-    expect(servers).toHaveLength(11);
+    expect(servers).toHaveLength(17);
     for (const { name, pid } of servers) {
-      const listeners = listenersOf(pid as number);
+      // Elasticsearch 8 is a child of its launcher.
+      const children = name === "elasticsearch8" ? listProcesses().filter(({ parent }) => parent === pid) : [];
+      const listeners = [{ pid }, ...children].flatMap((one) => listenersOf(one.pid as number));
       expect(listeners, name).not.toEqual([]);
       expect(
         listeners.filter((address) => !LOOPBACK.includes(address.split(":")[0] as string)),

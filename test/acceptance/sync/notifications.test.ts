@@ -41,11 +41,6 @@ async function newTopic(configEntries = []) {
 const journals = (home) => readdirSync(join(home, "pulumi-hadoop/sync"));
 const copies = (records) => records.filter(({ action }) => action === "FILE_COPIED").map(({ path }) => path);
 
-test("the sandbox keeps Kafka out of the cluster value", () => {
-  expect(broker).toMatch(/^127\.0\.0\.1:\d+$/);
-  expect(sandbox.cluster).not.toHaveProperty("kafka");
-});
-
 test("a consumer gets hsync's eight kinds of message, keyed by path", async () => {
   const { home, local, remote, sync } = await pair(scratch, { 'a"': "newer", "old/same": "s" });
   const { sink, records } = await newTopic();

@@ -27,7 +27,9 @@ test("a stack of folders loads no other service, and no HTTP library until it ma
     'require("pulumi-hadoop/runtime").provider("HdfsFolder"); return Object.keys(require.cache);',
   );
   expect(
-    loaded.filter((file) => /undici|ssh2|luxon|xmldom|provider.(hbase|oozie|yarn|elasticsearch)/.test(file)),
+    loaded.filter((file) =>
+      /undici|ssh2|luxon|xmldom|kafkajs|provider.(hbase|oozie|yarn|elasticsearch|hive|kafka)/.test(file),
+    ),
   ).toEqual([]);
 });
 

@@ -1,0 +1,3 @@
+name: data-lake
+description: The stores of an order pipeline, in Kafka, Hive, HBase and Elasticsearch
+runtime: nodejs
