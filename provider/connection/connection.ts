@@ -1,4 +1,5 @@
 import { userInfo } from "node:os";
+import type { Deadline } from "../core/deadline";
 import { HadoopError } from "../core/errors";
 import { readTextFile } from "../core/text-file";
 import { milliseconds } from "../core/units";
@@ -110,12 +111,15 @@ export class Connection {
     return this.kept.get(key) as Value;
   }
 
-  /** Runs work after all earlier work under the same key, for a read-modify-write that resources share. */
-  inTurn<Result>(key: string, work: () => Promise<Result>): Promise<Result> {
-    const queue = this.keep(`turn:${key}`, () => ({ last: Promise.resolve() as Promise<unknown> }));
-    const result = queue.last.then(work, work);
-    queue.last = result;
-    return result;
+  /** Runs work after all earlier work on the same subject, for a read-modify-write that resources share. */
+  inTurn<Result>(subject: string, deadline: Deadline, work: () => Promise<Result>): Promise<Result> {
+    const queue = this.keep(`turn:${subject}`, () => ({ last: Promise.resolve() as Promise<unknown> }));
+    const enqueue = (job: () => Promise<Result>): Promise<Result> => {
+      const result = queue.last.then(job, job);
+      queue.last = result;
+      return result;
+    };
+    return deadline.queued(`its turn at ${subject}`, enqueue, work);
   }
 
   /** A credential's value, which is kept out of messages from then on. `setting` names it in errors. */

@@ -30,6 +30,24 @@ export class Deadline {
     await sleep(time, undefined, { signal: this.signal }).catch(() => this.check(awaited));
   }
 
+  /** Hands work to a queue. If the time runs out before its turn, it is never started. */
+  queued<Result>(
+    awaited: string,
+    queue: (job: () => Promise<Result>) => Promise<Result>,
+    work: () => Promise<Result>,
+  ): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      const check = async (): Promise<void> => this.check(awaited);
+      const giveUp = (): unknown => check().catch(reject);
+      this.signal.addEventListener("abort", giveUp);
+      giveUp();
+      queue(() => {
+        this.signal.removeEventListener("abort", giveUp);
+        return check().then(work);
+      }).then(resolve, reject);
+    });
+  }
+
   /** Repeats a probe, less and less often, until it gives a value. */
   async until<Result>(awaited: string, probe: () => Promise<Result | undefined | false>): Promise<Result> {
     for (let interval = 100; ; interval = Math.min(interval * 1.5, 1000)) {

@@ -2,8 +2,8 @@ import { HadoopError } from "./errors";
 import { beyondLimits } from "./validate";
 
 /**
- * JSON is YAML too, so one parser serves both and gives line numbers. With `asText`, every scalar stays as it is
- * written, so that 007 and 1.10 are not read as numbers.
+ * JSON is YAML too, so one parser serves both and gives line numbers. With `asText`, every scalar but null stays as
+ * it is written, so that 007 and 1.10 are not read as numbers.
  */
 export function parseYaml(text: string, name: string, asText = false): unknown {
   if (text.includes("\0")) throw new HadoopError(`${name} holds UTF-16 that was read as UTF-8. Save it as UTF-8.`);
@@ -12,7 +12,8 @@ export function parseYaml(text: string, name: string, asText = false): unknown {
   const yaml = require("js-yaml") as typeof import("js-yaml");
   let value: unknown;
   try {
-    value = yaml.load(text, { schema: (asText ? yaml.FAILSAFE_SCHEMA : yaml.CORE_SCHEMA).withTags(yaml.mergeTag) });
+    const schema = asText ? yaml.FAILSAFE_SCHEMA.withTags(yaml.nullJsonTag) : yaml.CORE_SCHEMA;
+    value = yaml.load(text, { schema: schema.withTags(yaml.mergeTag) });
   } catch (error) {
     // Not its message, which quotes the text, and that may be secret.
     const { reason, mark } = error as InstanceType<typeof yaml.YAMLException>;

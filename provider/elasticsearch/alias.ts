@@ -65,7 +65,9 @@ function found({ members }: Alias, name: string): Record<string, Bag> {
 async function putMarks(context: Context, indices: string[], name: string, mark?: string): Promise<void> {
   const client = new ElasticsearchClient(context);
   for (const index of indices) {
-    await context.connection.inTurn(`elasticsearch:${index}`, () => putMeta(client, index, markKey(name), mark));
+    await context.connection.inTurn(`the index ${index}`, context.deadline, () =>
+      putMeta(client, index, markKey(name), mark),
+    );
   }
 }
 

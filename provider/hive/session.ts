@@ -206,7 +206,7 @@ export function inSession<Result>(
     const endpoint = connection.endpoint("hive", "url");
     return { route: { connection, endpoint, failover: new Failover("Hive", endpoint) }, limit: pLimit(SESSIONS) };
   });
-  return limit(async () => {
+  return deadline.queued("a session with Hive", limit, async () => {
     const session = await openSession(route, deadline);
     try {
       return await work(session);

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { OutputSpec } from "../core/lifecycle";
 import { OWN_PREFIX } from "../core/marks";
 import { scalar, text } from "../core/schema";
 
@@ -50,6 +51,12 @@ export function nameOf({ database = "default", name }: { database?: string; name
 export function fullName({ database, name }: TableName): string {
   return `${database}.${name}`;
 }
+
+export const fullNameOutput: OutputSpec<{ database?: string; name: string }> = {
+  description: "`database.name`, in lower case.",
+  from: ["database", "name"],
+  derive: (args) => fullName(nameOf(args)),
+};
 
 /**
  * Hive passes over a statement three times before it parses it: for comments, for variables, and to trim lines. Octal

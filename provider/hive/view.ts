@@ -15,6 +15,7 @@ import {
   comment,
   databaseName,
   fullName,
+  fullNameOutput,
   identifier,
   nameOf,
   propertyMap,
@@ -82,11 +83,7 @@ export const lifecycle: Lifecycle<Args, StoredTable> = {
   service: "hive",
   schema,
   outputs: {
-    fullName: {
-      description: "`database.name`, in lower case.",
-      from: ["database", "name"],
-      derive: (args) => fullName(nameOf(args)),
-    },
+    fullName: fullNameOutput,
   },
   identity: ["database", "name"],
   name: (args) => fullName(nameOf(args)),

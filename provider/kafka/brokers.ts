@@ -81,7 +81,7 @@ export class Brokers {
     request: RequestOf<Name>,
     deadline: Deadline,
   ): Promise<ReplyOf<Name> | Fault> {
-    return this.limit(async () => {
+    return deadline.queued<ReplyOf<Name> | Fault>("a connection to Kafka", this.limit, async () => {
       const idle = (this.idle.get(address) ?? []).filter(({ isOpen }) => isOpen);
       this.idle.set(address, idle);
       const link = idle.pop() ?? new Link(address, this.endpoint, this.security);

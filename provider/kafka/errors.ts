@@ -2,7 +2,7 @@ import { HadoopError, sentences, Unsettled } from "../core/errors";
 import { ERRORS } from "./codecs";
 import type { Outcome } from "./messages";
 
-export const CODE = { outOfRange: 1, unknownTopic: 3, noLeader: 5, topicExists: 36 };
+export const CODE = { outOfRange: 1, unknownTopic: 3, topicExists: 36 };
 
 const ADVICE: [RegExp, string][] = [
   [/AUTHORIZATION_FAILED/, "Check the ACLs of the login in hadoop:cluster"],

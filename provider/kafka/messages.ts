@@ -53,7 +53,7 @@ export interface NewTopic {
 
 type ByPartition<Each> = { topic: string; partitions: ({ partition: number } & Each)[] }[];
 type Message = { key: Buffer | null; value: Buffer | null; offset: string };
-type ConfigEntry = { configName: string; configValue: string | null; configSource?: number; isDefault: boolean };
+type ConfigEntry = { configName: string; configValue: string | null; configSource: number };
 
 /** Each is a request and its reply. */
 export interface Apis {

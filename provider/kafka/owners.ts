@@ -81,7 +81,7 @@ export class Owners {
   private async entry(): Promise<Entry | undefined> {
     const { topic } = this;
     if (!topic) return undefined;
-    const text = (await this.context.connection.inTurn("kafka.owners", () => this.catchUp(topic))).get(this.key);
+    const text = (await this.inTurn(() => this.catchUp(topic))).get(this.key);
     return text === undefined ? undefined : decodeEntry(text);
   }
 
@@ -110,8 +110,12 @@ export class Owners {
     }
   }
 
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    return this.context.connection.inTurn("Kafka's owner marks", this.context.deadline, work);
+  }
+
   private ensureTopic(topic: string): Promise<void> {
-    return this.context.connection.inTurn("kafka.owners", async () => {
+    return this.inTurn(async () => {
       if (await this.kafka.topic(topic)) return;
       const replicationFactor = Math.min(MOST_REPLICAS, (await this.kafka.runningBrokers()).length);
       const config = configEntries({ "cleanup.policy": "compact", "compression.type": "uncompressed" });

@@ -49,7 +49,8 @@ export function contentOf(data: unknown, name: string): Content {
         throw mistake([key, family], "must be a family's name, with its qualifiers inside");
       for (const [qualifier, value] of entries(cells, [key, family], "qualifiers")) {
         const column = `${bytesIn(family)}:${bytesIn(qualifier)}`;
-        if (typeof value === "object") throw mistake([key, family, qualifier], "must be text: put it in quotes");
+        if (typeof value === "object")
+          throw mistake([key, family, qualifier], "must be text: put it in quotes, or leave the cell out");
         if (row.has(column))
           throw mistake([key, family, qualifier], "repeats another column in another spelling: drop one");
         row.set(column, bytesIn(String(value)));

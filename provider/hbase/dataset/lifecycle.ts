@@ -106,7 +106,7 @@ async function write(context: Context<Memo>, args: Args): Promise<void> {
 
 /** Datasets on one table take turns, so that a cell that moves between two is never deleted after being written. */
 function inTurn(context: Context<Memo>, args: Args, work: () => Promise<void>): Promise<void> {
-  return context.connection.inTurn(`hbase.rows:${fullName(tableOf(args))}`, work);
+  return context.connection.inTurn(`the table ${fullName(tableOf(args))}`, context.deadline, work);
 }
 
 export const lifecycle: Lifecycle<Args, Live, Memo> = {

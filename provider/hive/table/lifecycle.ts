@@ -4,7 +4,7 @@ import { encodeMark, MARK_KEY } from "../../core/marks";
 import { holdsUnknown, same } from "../../core/values";
 import { describeTable, isExternal, isView, type StoredTable } from "../catalog";
 import { HiveError, inSession, type Session } from "../session";
-import { fullName, nameOf } from "../sql";
+import { fullName, fullNameOutput, nameOf } from "../sql";
 import { applyChanges } from "./altering";
 import { type Approach, approachTo } from "./approach";
 import { type Args, schema } from "./args";
@@ -75,11 +75,7 @@ export const lifecycle: Lifecycle<Args, StoredTable> = {
   service: "hive",
   schema,
   outputs: {
-    fullName: {
-      description: "`database.name`, in lower case.",
-      from: ["database", "name"],
-      derive: (args) => fullName(nameOf(args)),
-    },
+    fullName: fullNameOutput,
     uri: { description: "Where its files are.", optional: true, from: ["location"] },
   },
   identity: ["database", "name"],

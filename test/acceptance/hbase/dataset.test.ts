@@ -1,7 +1,8 @@
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, inject, test } from "vitest";
 import { keyText } from "../../../dist/provider/hbase/row-keys.js";
 import { Driver } from "../../support/driver";
+import { Project } from "../../support/engine";
 import { proxied } from "../../support/proxy";
 import { unique } from "../../support/sandbox";
 import { scratchFolder } from "../../support/scratch";
@@ -174,4 +175,26 @@ describe.concurrent.each([
       proxy.close();
     }
   });
+});
+
+test("under the real engine, cells that move between datasets or into a renamed one stay, and secret ones stay secret", async () => {
+  const name = unique("moved");
+  const project = new Project(inject("pulumi"), scratch.path, "datasets");
+  const stack = await project.stack("dev", thriftOnly);
+  const deploy = (datasets) => {
+    project.write(`
+      const table = new hadoop.HbaseTable("table", { name: "${name}", families: { d: {} } }).fullName;
+      for (const [resource, keys] of Object.entries(${JSON.stringify(datasets)})) {
+        const rows = Object.fromEntries(keys.map((key) => [key, { d: { q: pulumi.secret("hidden-value") } }]));
+        new hadoop.HbaseDataset(resource, { table, rows });
+      }`);
+    return stack.must("up");
+  };
+  await deploy({ first: ["a", "moves"], second: ["b"], old: ["c", "goes"] });
+  await deploy({ first: ["a"], second: ["b", "moves"], renamed: ["c", "new"] });
+  expect(Object.keys(await hbase.cells(name))).toEqual(["a", "b", "c", "moves", "new"]);
+  expect((await stack.must("stack", "export")).stdout).not.toMatch(/hidden-value|"cells"/);
+  // The table is deleted only if the datasets have left it empty.
+  await stack.must("destroy");
+  expect(await hbase.table(name)).toBeUndefined();
 });

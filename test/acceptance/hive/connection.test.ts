@@ -8,52 +8,57 @@ import { hive } from "../../support/servers/hive";
 
 const { binary, http } = services.hive.addresses;
 
-async function ownerThrough(settings) {
+async function deployThrough(settings) {
   const [name, driver] = [
     unique("reached"),
     new Driver("HiveView", { user: "etl", hive: { retries: 0, ...settings } }),
   ];
   await driver.up({ name, query: "SELECT 1" });
-  const [, owner] = /owner:(\w+)/.exec(await hive.record(name));
+  expect(await hive.hasTable("default", name)).toBe(true);
   await driver.destroy();
-  return owner;
 }
 
 test.concurrent.each([
   `jdbc:hive2://${binary}/default;`,
   `jdbc:hive2://${http}/;transportMode=http;httpPath=cliservice`,
   `http://${http}`,
-])("%s is reached, as the cluster's user", async (url) => {
-  expect(await ownerThrough({ url })).toMatch(/^(etl|root)$/);
+])("%s is reached", async (url) => {
+  await deployThrough({ url });
 });
 
 test("a server that hangs up is passed over for the next, on either transport", async () => {
   const [first, second] = [await startHiveProxy(cluster.hive.url), await startProxy(`http://${http}/cliservice`)];
   for (const proxy of [first, second]) proxy.intercept = () => "drop request";
-  await ownerThrough({ url: [first.url, second.url, cluster.hive.url] });
+  await deployThrough({ url: [first.url, second.url, cluster.hive.url] });
   expect([first.seen.length, second.seen.length]).toEqual([1, 1]);
   for (const proxy of [first, second]) proxy.close();
 });
 
-test("a login reaches both transports, and TLS is checked", async () => {
+test("a login, or else the user, reaches both transports, and TLS is checked", async () => {
   const tls = certificate();
   const proxies = [await startHiveProxy(cluster.hive.url, tls), await startProxy(`http://${http}/cliservice`, tls)];
   for (const proxy of proxies) {
     const settings = { url: proxy.url, auth: { username: "alice", password: "pass-word" } };
-    await expect(ownerThrough(settings)).rejects.toThrow(/no trusted connection .* tls.ca/);
+    await expect(deployThrough(settings)).rejects.toThrow(/no trusted connection .* tls.ca/);
     expect(proxy.seen).toEqual([]);
-    await ownerThrough({ ...settings, tls: { ca: tls.cert } });
-    const [{ headers, body }] = proxy.seen;
-    expect(headers ? atob(headers.authorization.slice(6)) : body.toString()).toMatch(/alice.pass-word$/);
+    for (const [auth, login] of [
+      [settings.auth, /alice.pass-word$/],
+      [undefined, /etl.anonymous$/],
+    ]) {
+      proxy.reset();
+      await deployThrough({ ...settings, auth, tls: { ca: tls.cert } });
+      const [{ headers, body }] = proxy.seen;
+      expect(headers ? atob(headers.authorization.slice(6)) : body.toString()).toMatch(login);
+    }
     proxy.close();
   }
 });
 
 test("the wrong transport is an error that names the setting", async () => {
-  await expect(ownerThrough({ url: `jdbc:hive2://${http}`, timeout: "5s" })).rejects.toThrow(
+  await expect(deployThrough({ url: `jdbc:hive2://${http}`, timeout: "5s" })).rejects.toThrow(
     /transportMode in hadoop:cluster.hive.url/,
   );
-  await expect(ownerThrough({ url: `http://${binary}`, timeout: "5s" })).rejects.toThrow(
+  await expect(deployThrough({ url: `http://${binary}`, timeout: "5s" })).rejects.toThrow(
     /not serving .* hadoop:cluster.hive.url/,
   );
 });

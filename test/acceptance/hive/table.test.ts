@@ -264,6 +264,20 @@ describe.concurrent("recreating an external table", () => {
     }
   });
 
+  test.each([
+    ["Hive 4 has made external", cluster],
+    ["is really managed", untranslated],
+  ])("keeps the data of a managed table that %s, and turns external in the same edit", async (_, on) => {
+    const [args, name] = declare("both", { partitionedBy: columnsOf({ day: "string" }) });
+    const driver = table(on);
+    await driver.converge(args);
+    await hdfs.write(`${folderOf(driver)}/day=1/part-0`, "1\x01one\n");
+    await hive.sql(`ALTER TABLE ${name} ADD PARTITION (day='1')`);
+    const next = { ...args, external: true, partitionedBy: columnsOf({ dt: "string" }), allowRecreate: true };
+    expect(await driver.converge(next)).toBe("update");
+    expect(await hive.rows(`SELECT id, dt FROM ${name}`)).toEqual([[1, "1"]]);
+  });
+
   test("refuses to forget partitions, or their formats", async () => {
     const { args, name, driver, next } = await partitioned(cluster, ["1"]);
     await hive.sql(`ALTER TABLE ${name} PARTITION (day='1') SET FILEFORMAT SEQUENCEFILE`);

@@ -1,5 +1,8 @@
+import { EventEmitter, once } from "node:events";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Connection } from "../../../provider/connection/connection";
+import { Deadline } from "../../../provider/core/deadline";
 import { decodeMark, encodeMark, markFor, sameStack } from "../../../provider/core/marks";
 import { redact } from "../../../provider/core/secrets";
 import { decodeText } from "../../../provider/core/text-file";
@@ -81,4 +84,18 @@ test("Windows' own characters are read, and another code page or damaged UTF-8 i
   const damaged = Buffer.concat([Buffer.from([0xeb, 0x0a]), Buffer.from("Zürich")]);
   for (const raw of [cyrillic, damaged])
     expect(() => decodeText(raw, "a.txt")).toThrow("a.txt is not valid UTF-8, and its line 2");
+});
+
+test("work that waits for its turn gives up at its own deadline, and is never started", async () => {
+  const connection = new Connection("{}");
+  const started = [];
+  const gate = new EventEmitter();
+  const inTurn = (limit, name, work) =>
+    connection.inTurn("the table", new Deadline(limit), async () => work(started.push(name)));
+  const first = inTurn("1m", "first", () => once(gate, "open"));
+  const [hasty, patient] = [inTurn("50ms", "hasty", String), inTurn("1m", "patient", String)];
+  await expect(hasty).rejects.toThrow("gave up after 50ms while waiting for its turn at the table");
+  gate.emit("open");
+  await Promise.all([first, patient]);
+  expect(started).toEqual(["first", "patient"]);
 });

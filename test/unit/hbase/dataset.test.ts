@@ -21,6 +21,7 @@ testPreviews("HbaseDataset", { table: "n:t", rows: { r: { d: { q: "v" } } }, del
   [file("flat.json", '{"r": {"d:q": "v"}}'), `flat.json["r"]["d:q"] must be a family's name`],
   [file("list.json", "[]"), "list.json must be an object of rows"],
   [file("deep.yaml", "r: {d: {q: [1]}}"), 'deep.yaml["r"]["d"]["q"] must be text'],
+  [file("null.json", '{"r": {"d": {"q": null}}}'), "or leave the cell out"],
   [file("twice.yaml", "r: {}\nr: {}"), "at line 2"],
 ]);
 
