@@ -36,7 +36,7 @@ describe.concurrent.each(CASES)("$name", (one) => {
     async (_, fault) => {
       let points = 0;
       for (let nth = 1, more = true; more; nth++) {
-        const subject = await one.arrange(unique(one.name));
+        const subject = await one.arrange(unique(one.name), "tests");
         const driver = new Driver(one.kind, proxy.cluster);
         const before = points;
         for (const args of [subject.initial, subject.updated, ...(subject.replacement ? [subject.replaced] : [])]) {
@@ -54,7 +54,7 @@ describe.concurrent.each(CASES)("$name", (one) => {
   );
 
   test.sequential("writes nothing when nothing differs, and deletes what is already gone", async () => {
-    const subject = await one.arrange(unique(one.name));
+    const subject = await one.arrange(unique(one.name), "tests");
     const driver = new Driver(one.kind, proxy.cluster);
     await driver.up(subject.updated);
     proxy.reset();
@@ -66,7 +66,7 @@ describe.concurrent.each(CASES)("$name", (one) => {
   });
 
   test.sequential("gives up at its deadline when the server is silent", async () => {
-    const subject = await one.arrange(unique(one.name));
+    const subject = await one.arrange(unique(one.name), "tests");
     proxy.reset().intercept = () => "stall";
     const attempt = new Driver(one.kind, proxy.cluster).up({ ...subject.initial, timeout: "2s" });
     await expect(attempt).rejects.toThrow(/gave up after 2s while waiting for .* raise the resource's timeout/);

@@ -10,7 +10,7 @@ const project = new Project(inject("pulumi"), scratch.path, "harness");
 
 const each = (subjects, step) => Promise.all(subjects.map(step));
 const byName = (subjects, value) => Object.fromEntries(subjects.map((subject) => [subject.name, value(subject)]));
-const arrangeAll = () => each(CASES, async (one) => ({ ...one, ...(await one.arrange(unique(one.name))) }));
+const arrangeAll = () => each(CASES, async (one) => ({ ...one, ...(await one.arrange(unique(one.name), "harness")) }));
 const identities = (subjects) => each(subjects, (subject) => subject.identity(subject.args));
 /** A one-off run is not a thing that two stacks could share. */
 const claimable = (subjects) => subjects.filter(({ plant }) => plant);

@@ -121,6 +121,32 @@ describe.concurrent.each([
     });
   });
 
+  test("in a table that is not the stack's, a killed create needs no repair, and adopt claims what it wrote", async () => {
+    const [table, driver] = [await newTable(), dataset()];
+    const args = (value) => ({ table, rows: { a: { d: { q: value } }, b: { d: { q: "same" } } } });
+    await driver.interrupted(() => driver.up(args("first")));
+    await driver.converge(args("first"));
+    await driver.converge(args("second"));
+    await driver.destroy();
+    expect(await hbase.cells(table)).toEqual({ b: { "d:q": "same" } });
+    await driver.converge({ ...args("third"), adopt: true });
+    await driver.destroy();
+    expect(await hbase.cells(table)).toEqual({});
+  });
+
+  test("the deleting modes spare another stack's table", async () => {
+    const table = unique("theirs");
+    await new Driver("HbaseTable", on, { stack: "prod" }).up({ name: table, families: { d: {} } });
+    await hbase.put(table, "r", "d:q", "precious");
+    for (const mode of [
+      { deleteRows: true, rows: {} },
+      { deleteValues: true, rows: { r: {} } },
+    ]) {
+      await expect(dataset().up({ table, ...mode })).rejects.toThrow('the table belongs to stack "prod"');
+    }
+    expect(await hbase.get(table, "r", "d:q")).toBe("precious");
+  });
+
   test("a missing table or family is named before anything is written", async () => {
     const table = await newTable();
     await expect(dataset().up({ table: `${table}_no`, rows: {} })).rejects.toThrow(

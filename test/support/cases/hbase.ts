@@ -60,8 +60,11 @@ function arrangeTable(id) {
   };
 }
 
-async function arrangeDataset(id) {
-  await Promise.all([id, `${id}_b`].map((name) => hbase.setFamilies(name, { name: "d", VERSIONS: "3" })));
+async function arrangeDataset(id, project) {
+  // As if the same stack had made the tables.
+  const mark = JSON.stringify({ project, stack: "dev", resource: "table", token: "t" });
+  const schema = { "pulumi-hadoop.owner": mark, ColumnSchema: [{ name: "d", VERSIONS: "3" }] };
+  await Promise.all([id, `${id}_b`].map((name) => hbase.ask("PUT", `/${name}/schema`, { name, ...schema }).then(ok)));
   const initial = { table: id, rows: { fr: { d: { name: "France" } }, su: { d: { name: "Soviet Union" } } } };
   const updated = { table: id, rows: { fr: { d: { name: "French Republic" } } } };
   return {

@@ -8,7 +8,8 @@ import { yarnCases } from "./yarn";
 
 /**
  * What the harness and the fault sweep need to know about a resource. A case has `name`, `kind`, `service`, perhaps a
- * `cluster` of its own or another service that it `writesTo`, and `arrange(id)`, which prepares the servers and gives:
+ * `cluster` of its own or another service that it `writesTo`, and `arrange(id, project)`, which prepares the
+ * servers for the stack "dev" of that project, and gives:
  *
  * - `initial`, `updated`, `replaced`: arguments for one object, for a change in place, and for a replacement
  * - `replacement`: Pulumi's name for that last step, if it is not "replace"
