@@ -51,7 +51,9 @@ async function bringInLine(
   const approach = approachTo(changes, args);
   if (approach.way === "refuse") throw new Refusal(`it would ${approach.reason}. ${approach.fix}.`);
   if (approach.way === "recreate" && !mayRecreate) {
-    const fix = earlier ? "Run pulumi refresh, so that the preview shows a replacement" : "First declare it as it is";
+    const fix = earlier
+      ? "For a replacement, run pulumi refresh first; for an ALTER, set allowUnsafeAlter: true"
+      : "First declare it as it is";
     throw new Refusal(`it would ${approach.reason}, for which it must be dropped. ${fix}.`);
   }
   if (approach.way === "alter") {

@@ -18,6 +18,17 @@ export async function partitionsOf(hive: Session, table: TableName): Promise<Par
   return names.map((name) => name.split("/").map((part) => unescaped(part.slice(part.indexOf("=") + 1))));
 }
 
+/**
+ * The new column for each old one: that of its name or, for a rename, the one in its place. Nothing if some values
+ * would have no column, or a column no value.
+ */
+export function successorsOf(old: readonly Column[], next: readonly Column[]): Column[] | undefined {
+  const renamed = (index: number): Column | undefined =>
+    old.some(({ name }) => name === next[index]?.name) ? undefined : next[index];
+  const found = old.flatMap(({ name }, index) => next.find((one) => one.name === name) ?? renamed(index) ?? []);
+  return found.length === old.length && found.length === next.length ? found : undefined;
+}
+
 /** Hive takes what stands between the quotes as it is, so a value cannot be escaped. */
 function valueSql(value: string): string {
   const quote = ["'", '"'].find((one) => !value.includes(one));

@@ -5,10 +5,11 @@ import { entry, filterEntries, same } from "../../core/values";
 import { describeTable, isExternal, type StoredTable } from "../catalog";
 import type { Session } from "../session";
 import { fullName, literal, qualified, type TableName } from "../sql";
+import type { Column } from "./args";
 import { changesBetween } from "./changes";
 import { type Definition, storedDefinition, storedFormat } from "./definition";
 import { dropKeepingFiles } from "./dropping";
-import { NULL_PARTITION, type Partition, partitionSql, partitionsOf, storageOf } from "./partitions";
+import { NULL_PARTITION, type Partition, partitionSql, partitionsOf, storageOf, successorsOf } from "./partitions";
 import { alter, createTable } from "./statements";
 
 /** Stored on the cluster: a later release must find a draft under this name. */
@@ -51,10 +52,10 @@ export class Recreation {
       properties: { ...undeclared("properties"), ...want.properties },
       serdeProperties: { ...(isSameSerde && undeclared("serdeProperties")), ...want.serdeProperties },
     };
-    const isMappable = have.partitionedBy.length === next.partitionedBy.length;
-    if (!isMappable && !losesPartitions) await this.refuseToLose(have);
+    const successors = successorsOf(have.partitionedBy, next.partitionedBy);
+    if (!successors && !losesPartitions) await this.refuseToLose(have);
     await this.prepareDraft(next);
-    if (isMappable && have.partitionedBy.length) await this.copyPartitions(have, next);
+    if (successors?.length) await this.copyPartitions(have, next, successors);
     await dropKeepingFiles(this.hive, this.table);
     await this.takeName(next);
   }
@@ -80,7 +81,7 @@ export class Recreation {
     if (!partitions.length) return;
     throw new Refusal(
       `it has ${counted(partitions.length, "partition")} (${listed(partitions.map((values) => values.join("/")))}), ` +
-        "which fit no other number of partition columns. To forget them and keep their files, set forceDestroy: true.",
+        "which do not fit the new partition columns. To forget them and keep their files, set forceDestroy: true.",
     );
   }
 
@@ -92,13 +93,16 @@ export class Recreation {
   }
 
   /** Goes on until the two lists agree, since jobs may add and drop partitions meanwhile. */
-  private async copyPartitions(have: Definition, next: Definition): Promise<void> {
+  private async copyPartitions(have: Definition, next: Definition, successors: Column[]): Promise<void> {
     const lacking = (all: Partition[], known: Partition[]): Partition[] => {
       const keys = new Set(known.map((values) => JSON.stringify(values)));
       return all.filter((values) => !keys.has(JSON.stringify(values)));
     };
+    const inOldOrder = (values: Partition): Partition =>
+      successors.map((column) => values[next.partitionedBy.indexOf(column)] as string);
     for (let previous: unknown; ; ) {
-      const [wanted, copied] = [await partitionsOf(this.hive, this.table), await partitionsOf(this.hive, this.draft)];
+      const wanted = await partitionsOf(this.hive, this.table);
+      const copied = (await partitionsOf(this.hive, this.draft)).map(inOldOrder);
       const [missing, stale] = [lacking(wanted, copied), lacking(copied, wanted)];
       if (!missing.length && !stale.length) return;
       if (same(previous, missing) && missing.length) {
@@ -106,15 +110,20 @@ export class Recreation {
         throw new HadoopError(`Hive respells the partition ${named} under the new columns. Keep their old types.`);
       }
       previous = missing;
-      const drops = stale.map((values) => `DROP IF EXISTS ${partitionSql(next.partitionedBy, values)}`);
+      const drops = stale.map((values) => `DROP IF EXISTS ${partitionSql(successors, values)}`);
       await this.hive.runAll(alter(this.draft, drops));
       for (let start = 0; start < missing.length; start += PARTITIONS_PER_STATEMENT) {
-        await this.addPartitions(missing.slice(start, start + PARTITIONS_PER_STATEMENT), have, next);
+        await this.addPartitions(missing.slice(start, start + PARTITIONS_PER_STATEMENT), have, next, successors);
       }
     }
   }
 
-  private async addPartitions(partitions: Partition[], have: Definition, next: Definition): Promise<void> {
+  private async addPartitions(
+    partitions: Partition[],
+    have: Definition,
+    next: Definition,
+    successors: Column[],
+  ): Promise<void> {
     const additions: string[] = [];
     for (const values of partitions) {
       const storage = await storageOf(this.hive, this.table, partitionSql(have.partitionedBy, values));
@@ -125,7 +134,7 @@ export class Recreation {
             `Rewrite it in the format of ${fullName(this.table)} first.`,
         );
       }
-      additions.push(`${partitionSql(next.partitionedBy, values)} LOCATION ${literal(storage.location ?? "")}`);
+      additions.push(`${partitionSql(successors, values)} LOCATION ${literal(storage.location ?? "")}`);
     }
     const add = (): Promise<void> => this.hive.runAll(alter(this.draft, [`ADD IF NOT EXISTS ${additions.join(" ")}`]));
     if (!partitions.flat().includes(NULL_PARTITION)) return add();

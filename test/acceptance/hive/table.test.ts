@@ -278,12 +278,28 @@ describe.concurrent("recreating an external table", () => {
     expect(await hive.rows(`SELECT id, dt FROM ${name}`)).toEqual([[1, "1"]]);
   });
 
+  test("keeps each value under its column when the partition columns change places", async () => {
+    const by = (...names) => ({
+      partitionedBy: names.map((one) => ({ name: one, type: "string" })),
+      allowRecreate: true,
+    });
+    const [args, name] = declare("swapped", { external: true, ...by("day", "country") });
+    const driver = table();
+    await driver.up(args);
+    await hive.sql(`ALTER TABLE ${name} ADD PARTITION (day='1', country='fr')`);
+    await expect(driver.up({ ...args, ...by("country", "city") })).rejects.toThrow(
+      "do not fit the new partition columns",
+    );
+    await driver.converge({ ...args, ...by("country", "day") });
+    expect(await hive.column(`SHOW PARTITIONS ${name}`)).toEqual(["country=fr/day=1"]);
+  });
+
   test("refuses to forget partitions, or their formats", async () => {
     const { args, name, driver, next } = await partitioned(cluster, ["1"]);
     await hive.sql(`ALTER TABLE ${name} PARTITION (day='1') SET FILEFORMAT SEQUENCEFILE`);
     await expect(driver.up(next)).rejects.toThrow("its partition 1 has a format of its own");
     const deeper = { ...next, partitionedBy: columnsOf({ day: "string", hour: "int" }) };
-    await expect(driver.up(deeper)).rejects.toThrow(/it has 1 partition \(1\), which fit no other.*forceDestroy/);
+    await expect(driver.up(deeper)).rejects.toThrow(/it has 1 partition \(1\), which do not fit.*forceDestroy/);
     expect(await hive.column(`SHOW PARTITIONS ${name}`)).toEqual(["day=1"]);
     await driver.converge({ ...deeper, forceDestroy: true });
     expect(await hdfs.text(`/data/${args.name}/odd place 0/part-0`)).toBe("0\x01w\n");

@@ -28,7 +28,7 @@ function arrangeDatabase(id) {
   };
 }
 
-function arrangeTable(id, external = false) {
+function arrangeTable(id, external) {
   const columns = [{ name: "word", type: "string" }];
   const initial = { name: id, external, columns, comment: "first", properties: { tier: "gold" } };
   const updated = { name: id, external, columns: [...columns, { name: "n", type: "int" }], comment: "second" };
@@ -75,7 +75,7 @@ function arrangeView(id) {
 
 export const hiveCases = [
   { name: "database", kind: "HiveDatabase", service: "hive", arrange: arrangeDatabase },
-  { name: "managed", kind: "HiveTable", service: "hive", arrange: arrangeTable },
+  { name: "managed", kind: "HiveTable", service: "hive", arrange: (id) => arrangeTable(id, false) },
   {
     name: "external_http",
     kind: "HiveTable",
