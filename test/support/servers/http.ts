@@ -21,6 +21,7 @@ export async function http(method, url, body, headers = {}) {
 }
 
 export function ok(reply) {
-  if (reply.status >= 300) throw new Error(`HTTP ${reply.status}: ${reply.text.slice(0, 500)}`);
+  const reason = () => reply.headers["oozie-error-message"] ?? reply.text.slice(0, 500);
+  if (reply.status >= 300) throw new Error(`HTTP ${reply.status}: ${reason()}`);
   return reply;
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { cluster } from "../sandbox";
 import { hdfs } from "./hdfs";
 import { http, ok } from "./http";
@@ -50,6 +51,33 @@ function ask(method, path, query = {}, conf = undefined) {
   }).then(ok);
 }
 
+/** Oozie now and then refuses a request that meets one of its own threads at work on the job. */
+async function insist(request) {
+  for (const pause of [500, 2000]) {
+    const reply = await request().catch(() => undefined);
+    if (reply) return reply;
+    await sleep(pause);
+  }
+  return request();
+}
+
+const spentSince = new Map();
+
+/**
+ * Oozie works out a status only for the jobs that changed since its last pass. One that a pass misses stays RUNNING
+ * for good, with every run finished. Setting the end that it already has makes Oozie look again.
+ */
+async function remind({ coordJobId: id, status, nextMaterializedTime, endTime }) {
+  if (!id || !status.startsWith("RUNNING") || !(Date.parse(nextMaterializedTime) >= Date.parse(endTime))) return;
+  const { actions } = (await ask("GET", `/job/${id}`, { len: 1000 })).json();
+  const isSpent = actions.every((action) => /SUCCEEDED|KILLED|FAILED|TIMEDOUT|SKIPPED/.test(action.status));
+  if (!isSpent) return spentSince.delete(id);
+  if (!spentSince.has(id)) spentSince.set(id, Date.now());
+  if (Date.now() - spentSince.get(id) < 30_000) return;
+  spentSince.delete(id);
+  await oozie.act(id, "change", `endtime=${stamp(Date.parse(endTime))}`);
+}
+
 export const oozie = {
   async install(appPath, options) {
     await hdfs.mkdir(`${appPath}/runs`, { permission: "777" });
@@ -58,12 +86,17 @@ export const oozie = {
   },
   async job(id) {
     const job = (await ask("GET", `/job/${id}`, { len: 1000 })).json();
+    await remind(job);
     const pairs = [...job.conf.matchAll(/<name>(.*?)<\/name>\s*<value>(.*?)<\/value>/gs)];
     return { ...job, conf: Object.fromEntries(pairs.map(([, key, value]) => [key, value])) };
   },
   named: async (name) =>
     (await ask("GET", "/jobs", { jobtype: "coord", filter: `name=${name}`, len: 1000 })).json().coordinatorjobs,
-  alive: async (name) => (await oozie.named(name)).filter(isAlive),
+  async alive(name) {
+    const jobs = (await oozie.named(name)).filter(isAlive);
+    await Promise.all(jobs.map(remind));
+    return jobs;
+  },
   async installBundle(appPath, members, head) {
     for (const name of Object.keys(members)) await oozie.install(`${appPath}/${name}`);
     await hdfs.write(`${appPath}/bundle.xml`, bundleXml(appPath, members, head));
@@ -80,8 +113,8 @@ export const oozie = {
     const conf = { ...properties, "user.name": cluster.user, [`oozie.${kind}.application.path`]: appPath };
     return (await ask("POST", "/jobs", { action: "start" }, conf)).json().id;
   },
-  act: (id, action, value) => ask("PUT", `/job/${id}`, { action, ...(value && { value }) }),
-  update: (id, conf) => ask("PUT", `/job/${id}`, { action: "update" }, conf),
+  act: (id, action, value) => insist(() => ask("PUT", `/job/${id}`, { action, ...(value && { value }) })),
+  update: (id, conf) => insist(() => ask("PUT", `/job/${id}`, { action: "update" }, conf)),
   /** Every run that has happened, oldest first. A time that ran twice is there twice. */
   async runs(appPath) {
     const names = await hdfs.list(`${appPath}/runs`);
