@@ -36,6 +36,10 @@ const OWN_CONF = { "hive.ddl.output.format": "json", "hive.variable.substitute":
 /** What a statement meets when an earlier try landed late, or a server restarted. */
 const OVERTAKEN = /Invalid (Session|Operation)Handle|Duplicate column name|already exists/i;
 
+/** The metastore's trouble with its database or with HDFS, as when a statement beside ours is cancelled. */
+const PASSING = /MetaException|IOException|Interrupt|TTransportException|JDO\w*Exception/;
+const LASTING = /Permission denied|AccessControl|incompatible|not (supported|allowed)/i;
+
 const ADVICE: [RegExp, string][] = [
   [/Cannot modify \S+ at runtime/, "Have it added to hive.security.authorization.sqlstd.confwhitelist.append"],
   [/Permission denied|AccessControlException/, "Check the rights of the user in hadoop:cluster"],
@@ -66,7 +70,8 @@ function refusal(action: string, message: Value | undefined, code: Value | undef
     "",
   );
   const error = new HiveError(action, reason, asNumber(code));
-  return OVERTAKEN.test(reason) ? new Unsettled(error.message) : error;
+  const isWorthRepeating = OVERTAKEN.test(reason) || (PASSING.test(reason) && !LASTING.test(reason));
+  return isWorthRepeating ? new Unsettled(error.message) : error;
 }
 
 async function call(

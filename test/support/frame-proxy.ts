@@ -1,4 +1,5 @@
 import { connect, createServer } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import { createServer as createTlsServer } from "node:tls";
 import { services } from "./sandbox";
 
@@ -19,7 +20,7 @@ async function* frames(socket, prefixed) {
 }
 
 /** As `startProxy`, for a protocol of framed messages over TCP, with a listener for each of several ports. */
-async function startFrameProxy(ports, { greetings = 0, describe, rewrite }, tls) {
+async function startFrameProxy(ports, { greetings = 0, linger = 0, describe, rewrite }, tls) {
   const proxy = { intercept: () => undefined, seen: [], ports: new Map() };
   const sockets = new Set();
   const relay = async (client, server) => {
@@ -37,7 +38,7 @@ async function startFrameProxy(ports, { greetings = 0, describe, rewrite }, tls)
       if (fault === "drop request") return;
       server.write(frame);
       const { value: reply } = await replies.next();
-      if (fault === "drop reply" || !reply) return;
+      if (fault === "drop reply" || !reply) return sleep(linger);
       rewrite?.(exchange, reply, proxy.ports);
       fault?.edit?.(reply);
       client.write(reply);
@@ -68,11 +69,14 @@ async function startFrameProxy(ports, { greetings = 0, describe, rewrite }, tls)
 const portOf = (address) => Number(address.split(":").at(-1));
 const statementIn = (message) => /ExecuteStatement.*?((CREATE|ALTER|DROP) \P{Cc}*)/su.exec(message.toString())?.[1];
 
+/** Hanging up cancels a statement, and that can fail other tests' statements. So it is given time to end first. */
+export const HIVE_LINGER = 600;
+
 export const isHiveWrite = (message) => statementIn(message) !== undefined;
 
 export async function startHiveProxy(url, tls) {
   const describe = (frame) => ({ write: isHiveWrite(frame), what: statementIn(frame) });
-  const proxy = await startFrameProxy([portOf(url)], { greetings: 2, describe }, tls);
+  const proxy = await startFrameProxy([portOf(url)], { greetings: 2, linger: HIVE_LINGER, describe }, tls);
   return Object.assign(proxy, {
     url: `jdbc:hive2://127.0.0.1:${proxy.ports.get(portOf(url))}${tls ? "/;ssl=true" : ""}`,
   });

@@ -1,6 +1,7 @@
 import { createServer, request } from "node:http";
 import { createServer as createTlsServer } from "node:https";
-import { isHiveWrite, startHiveProxy, startKafkaProxy } from "./frame-proxy";
+import { setTimeout as sleep } from "node:timers/promises";
+import { HIVE_LINGER, isHiveWrite, startHiveProxy, startKafkaProxy } from "./frame-proxy";
 
 function isWrite({ method, url }, body) {
   if (url === "/cliservice") return isHiveWrite(body);
@@ -43,6 +44,7 @@ export async function startProxy(target, tls) {
     };
     const answer = await new Promise((done, fail) => request(options, done).on("error", fail).end(sent));
     const reply = { status: answer.statusCode, headers: answer.headers, body: Buffer.concat(await answer.toArray()) };
+    if (fault === "drop reply" && url === "/cliservice") await sleep(HIVE_LINGER);
     if (fault === "drop reply") return incoming.socket.destroy();
     if (reply.status === 307)
       reply.headers.location = reply.headers.location.replace(/^http:\/\/[^:]+:/, `${origin}/hop/`);

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { encodeCall, i32, struct, binary as text } from "../../../dist/provider/connection/thrift-codec.js";
 import { certificate } from "../../support/certificate";
 import { Driver } from "../../support/driver";
 import { startHiveProxy } from "../../support/frame-proxy";
@@ -52,6 +53,19 @@ test("a login, or else the user, reaches both transports, and TLS is checked", a
     }
     proxy.close();
   }
+});
+
+test("the metastore's passing trouble is tried again, and a lack of rights is not", async () => {
+  const proxy = await startProxy(`http://${http}/cliservice`);
+  const failFirstWrite = (message) => {
+    const body = encodeCall("ExecuteStatement", { 0: struct({ 1: struct({ 1: i32(3), 5: text(message) }) }) });
+    proxy.reset().intercept = ({ write }) => write && proxy.writes().length === 1 && { status: 200, body };
+  };
+  failFirstWrite("MetaException(message:Unable to create database managed directory)");
+  await deployThrough({ url: proxy.url });
+  failFirstWrite("MetaException(message:Permission denied)");
+  await expect(deployThrough({ url: proxy.url })).rejects.toThrow("Check the rights of the user");
+  proxy.close();
 });
 
 test("the wrong transport is an error that names the setting", async () => {
