@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { HadoopError } from "../core/errors";
-import { duration, optional, scalar, text } from "../core/schema";
+import { duration, judged, optional, scalar, text } from "../core/schema";
 import { beyondLimits, explain, problemsIn } from "../core/validate";
 import { CLUSTER_KEY } from "../core/wire";
 import { hiveAddress, hostAndPort } from "./addresses";
@@ -71,9 +71,9 @@ const hbase = z
   .refine((entry) => entry.url ?? entry.thriftUrl, { path: ["url"], message: "is needed unless thriftUrl is set" })
   .meta({ title: "HbaseSettings" });
 
-const hiveUrl = z.string().superRefine((value, context) => {
+const hiveUrl = judged(z.string(), (value) => {
   const address = hiveAddress(value);
-  if (typeof address === "string") context.addIssue({ code: "custom", message: address });
+  return typeof address === "string" ? address : undefined;
 });
 
 const hive = z

@@ -14,6 +14,11 @@ export function reasonOf(error: unknown): string {
   return error.cause === undefined ? error.message : `${error.message}: ${reasonOf(error.cause)}`;
 }
 
+/** A Java server's message, without the stack trace that follows it. */
+export function withoutStackTrace(message: string): string {
+  return message.split(/\n\s+at /)[0] as string;
+}
+
 export function codeOf(error: unknown): string | undefined {
   const code = (error as { code?: unknown } | undefined)?.code;
   return typeof code === "string" ? code : undefined;

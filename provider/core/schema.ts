@@ -35,6 +35,14 @@ export function constant(...choices: string[]): z.ZodType<string> {
     .meta({ examples: choices });
 }
 
+/** Text with a rule whose message depends on the value. `mistakeIn` gives that message, or nothing. */
+export function judged(base: z.ZodString, mistakeIn: (value: string) => string | undefined): z.ZodString {
+  return base.superRefine((value, context) => {
+    const message = mistakeIn(value);
+    if (message) context.addIssue({ code: "custom", message });
+  });
+}
+
 /** An optional argument with its line in the reference. `fallback` says what holds when it is left out. */
 export function optional<Type extends z.ZodType>(
   type: Type,

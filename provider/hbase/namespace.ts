@@ -1,6 +1,7 @@
 import { z } from "zod";
+import { contentsByOwner, type Inhabitant } from "../core/contents";
 import type { Context, Found, Lifecycle } from "../core/lifecycle";
-import { decodeMark, encodeMark, MARK_KEY, ownerOf, sameStack } from "../core/marks";
+import { decodeMark, encodeMark, MARK_KEY } from "../core/marks";
 import { optional, resourceArgs } from "../core/schema";
 import { driftedEntries, droppedKeys, filterEntries, mapValues, same } from "../core/values";
 import type { Attributes } from "./admin";
@@ -62,16 +63,12 @@ export const lifecycle: Lifecycle<Args, Namespace> = {
 
   async contents(context, _, args) {
     const admin = adminFor(context);
-    const contents = { data: [] as string[], members: [] as string[], foreign: [] as string[] };
+    const inside: Inhabitant[] = [];
     for (const table of await admin.tablesIn(args.name)) {
-      const descriptor = await admin.table(table);
-      if (!descriptor) continue;
-      const mark = decodeMark(descriptor.attributes[MARK_KEY]);
-      if (!mark) contents.data.push(`the table ${table.name}`);
-      else if (sameStack(mark, context.mark)) contents.members.push(`the table ${table.name}`);
-      else contents.foreign.push(`the table ${table.name} (${ownerOf(mark)})`);
+      const found = await admin.table(table);
+      if (found) inside.push({ label: `the table ${table.name}`, mark: decodeMark(found.attributes[MARK_KEY]) });
     }
-    return contents;
+    return contentsByOwner(inside, context.mark);
   },
 
   async delete(context, _, args) {

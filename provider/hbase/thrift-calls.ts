@@ -2,7 +2,7 @@ import type { Connection } from "../connection/connection";
 import type { Dialect, HttpService } from "../connection/http";
 import { decodeReply, encodeCall, type Value } from "../connection/thrift-codec";
 import type { Deadline } from "../core/deadline";
-import { HadoopError, sentences } from "../core/errors";
+import { HadoopError, sentences, withoutStackTrace } from "../core/errors";
 import { adviceFor } from "./admin";
 
 const READS = /^(get|list|is|tableExists)/;
@@ -28,7 +28,7 @@ export class ThriftCalls {
     if (!reply.ok) throw new HadoopError(this.http.explain(reply, method));
     const { result, error } = decodeReply(reply.body, "Check that hbase.thriftUrl names a Thrift2 server in HTTP mode");
     if (error === undefined) return result;
-    const reason = error.split(/\n\s+at /)[0] as string;
+    const reason = withoutStackTrace(error);
     throw new HadoopError(sentences(`HBase refused ${method}: ${reason}`, adviceFor(reason) ?? "See HBase's logs"));
   }
 }

@@ -1,7 +1,8 @@
 import { z } from "zod";
+import { contentsByOwner, type Inhabitant } from "../core/contents";
 import { Refusal } from "../core/errors";
 import type { Context, Lifecycle } from "../core/lifecycle";
-import { encodeMark, MARK_KEY, ownerOf, sameStack } from "../core/marks";
+import { encodeMark, MARK_KEY } from "../core/marks";
 import { constant, optional, resourceArgs, text } from "../core/schema";
 import { driftedEntries, droppedKeys, entry, filterEntries, holdsUnknown, mapValues } from "../core/values";
 import { describeDatabase, describeTable, isView, type Properties, type StoredDatabase, tablesIn } from "./catalog";
@@ -157,16 +158,12 @@ export const lifecycle: Lifecycle<Args, StoredDatabase> = {
 
   contents: (context, _, args) =>
     inSession(context, async (hive) => {
-      const contents = { data: [] as string[], members: [] as string[], foreign: [] as string[] };
+      const inside: Inhabitant[] = [];
       for (const table of await tablesIn(hive, nameOf(args))) {
         const found = await describeTable(hive, table);
-        if (!found) continue;
-        const label = `the ${isView(found) ? "view" : "table"} ${table.name}`;
-        if (!found.mark) contents.data.push(label);
-        else if (sameStack(found.mark, context.mark)) contents.members.push(label);
-        else contents.foreign.push(`${label} (${ownerOf(found.mark)})`);
+        if (found) inside.push({ label: `the ${isView(found) ? "view" : "table"} ${table.name}`, mark: found.mark });
       }
-      return contents;
+      return contentsByOwner(inside, context.mark);
     }),
 
   delete: (context, live, args) =>

@@ -31,7 +31,6 @@ function httpLink(url: string, route: Route): Link {
   const http = route.connection.http("hive", dialect);
   const { username, password } = loginOf(route);
   const basic = Buffer.from(`${username}:${password}`).toString("base64");
-  if (route.endpoint.login) route.connection.reveal(basic, "auth");
   const headers = { "content-type": "application/x-thrift", authorization: `Basic ${basic}` };
   return {
     async exchange(body, deadline) {

@@ -16,7 +16,7 @@ import {
   type Value,
 } from "../connection/thrift-codec";
 import { Deadline } from "../core/deadline";
-import { HadoopError, sentences, Unsettled } from "../core/errors";
+import { HadoopError, sentences, Unsettled, withoutStackTrace } from "../core/errors";
 import type { Context } from "../core/lifecycle";
 import { mapValues } from "../core/values";
 import { type Link, loginOf, openLink, type Route } from "./link";
@@ -65,10 +65,7 @@ export class HiveError extends HadoopError {
 }
 
 function refusal(action: string, message: Value | undefined, code: Value | undefined): HadoopError {
-  const reason = (asText(message).split(/\n\s+at /)[0] as string).replace(
-    /^Error while \w+ statement: (FAILED: )?/,
-    "",
-  );
+  const reason = withoutStackTrace(asText(message)).replace(/^Error while \w+ statement: (FAILED: )?/, "");
   const error = new HiveError(action, reason, asNumber(code));
   const isWorthRepeating = OVERTAKEN.test(reason) || (PASSING.test(reason) && !LASTING.test(reason));
   return isWorthRepeating ? new Unsettled(error.message) : error;

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { OutputSpec } from "../core/lifecycle";
 import { OWN_PREFIX } from "../core/marks";
-import { scalar, text } from "../core/schema";
+import { judged, scalar, text } from "../core/schema";
 
 const MAX_TEXT = 4000;
 
@@ -28,9 +28,9 @@ export const location = z
   .regex(/^([a-z][\w+.-]*:\/\/[^/\s]*)?\/[^\p{Cc}]*$/iu, 'must be an absolute path, or a URI such as "hdfs://ns/data"');
 
 export function propertyMap(reserved: Record<string, string> = {}): z.ZodRecord<z.ZodString, typeof scalar> {
-  const key = text.max(256).superRefine((name, context) => {
+  const key = judged(text.max(256), (name) => {
     const fix = Object.entries(reserved).find(([known]) => known.toLowerCase() === name.toLowerCase())?.[1];
-    if (fix || name.startsWith(OWN_PREFIX)) context.addIssue({ code: "custom", message: fix ?? "is reserved" });
+    return fix ?? (name.startsWith(OWN_PREFIX) ? "is reserved" : undefined);
   });
   return z.record(key, scalar);
 }

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { Refusal } from "../core/errors";
 import type { Context, Lifecycle } from "../core/lifecycle";
 import { encodeMark, MARK_KEY } from "../core/marks";
-import { optional, resourceArgs, triggers } from "../core/schema";
+import { judged, optional, resourceArgs, triggers } from "../core/schema";
 import { driftedEntries, mapValues, same } from "../core/values";
 import { describeTable, type Properties, type StoredColumn, type StoredTable } from "./catalog";
 import { propertyChanges } from "./properties";
@@ -30,13 +30,9 @@ const column = z
 const schema = resourceArgs({
   database: optional(databaseName, "The database, which must exist.", '`"default"`'),
   name: tableName.describe("The view's name, without its database."),
-  query: z
-    .string()
-    .superRefine((query, context) => {
-      const message = queryMistake(query);
-      if (message) context.addIssue({ code: "custom", message });
-    })
-    .describe("Its `SELECT`, as SQL. A table without a database is looked for in the view's."),
+  query: judged(z.string(), queryMistake).describe(
+    "Its `SELECT`, as SQL. A table without a database is looked for in the view's.",
+  ),
   columns: optional(z.array(column).min(1), "Names and comments for the query's columns.", "the query's names"),
   comment: optional(comment, "What it shows."),
   properties: optional(
@@ -105,10 +101,9 @@ export const lifecycle: Lifecycle<Args, StoredTable> = {
     if (live.tableType !== "VIRTUAL_VIEW") {
       throw new Refusal("a table or a materialized view has that name. Choose another, or remove that first.");
     }
-    const isRedefined =
-      !same(differences(live, args), {}) ||
-      (before !== undefined &&
-        !same([before.triggers ?? [], !before.columns || !!args.columns], [args.triggers ?? [], true]));
+    const isTriggered = before !== undefined && !same(before.triggers ?? [], args.triggers ?? []);
+    const losesColumnNames = before?.columns !== undefined && !args.columns;
+    const isRedefined = isTriggered || losesColumnNames || !same(differences(live, args), {});
     const wanted = markedProperties(args, context);
     const { clauses } = propertyChanges("TBLPROPERTIES", live.parameters, wanted, before && propertiesOf(before));
     const statements = [

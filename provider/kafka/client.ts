@@ -1,5 +1,6 @@
 import type { Deadline } from "../core/deadline";
 import type { Context } from "../core/lifecycle";
+import { same } from "../core/values";
 import { type Addressee, Brokers, CONTROLLER } from "./brokers";
 import { accept, CODE, isPassing } from "./errors";
 import type { AclBinding, Api, Broker, NewTopic, Outcome, Partition, ReplyOf, RequestOf } from "./messages";
@@ -95,7 +96,7 @@ export class KafkaClient {
       moves.map(({ partition }) => partition),
     );
     await this.awaitTopic(topic, "show its new replicas", ({ partitions }) =>
-      moves.every(({ partition, replicas }) => `${partitions[partition]?.replicas}` === `${replicas}`),
+      moves.every(({ partition, replicas }) => same(partitions[partition]?.replicas, replicas)),
     );
   }
 

@@ -1,6 +1,6 @@
 import { closest, distance } from "fastest-levenshtein";
 import { z } from "zod";
-import { scalar, text } from "../core/schema";
+import { judged, scalar, text } from "../core/schema";
 import { bytes, milliseconds } from "../core/units";
 import { entry, mapValues } from "../core/values";
 import type { Config } from "./client";
@@ -33,7 +33,7 @@ const value = z.union([scalar, z.array(z.string())]);
 type Value = z.infer<typeof value>;
 
 /** One spelling for a declared value and for the one that Kafka shows. */
-export function normalValue(declared: Value, key: string): string {
+function normalValue(declared: Value, key: string): string {
   const plain = [declared]
     .flat()
     .join(",")
@@ -63,16 +63,15 @@ function valueMistake(key: string, declared: Value): string | undefined {
   return key.endsWith(".bytes") ? 'must be a number of bytes, or a size such as "1GB"' : undefined;
 }
 
-const key = text.superRefine((name, context) => {
-  if (KNOWN.includes(name)) return;
+const key = judged(text, (name) => {
+  if (KNOWN.includes(name)) return undefined;
   const dotted = name
     .trim()
     .replace(/(?<=[a-z])(?=[A-Z])|[_-]/g, ".")
     .toLowerCase()
     .replace(/^log\./, "");
   const meant = closest(dotted, KNOWN);
-  if (distance(dotted, meant) <= NEAR)
-    context.addIssue({ code: "custom", message: `is no topic setting: write "${meant}"` });
+  return distance(dotted, meant) <= NEAR ? `is no topic setting: write "${meant}"` : undefined;
 });
 
 export const topicConfig = z.record(key, value).superRefine((config, context) => {

@@ -1,7 +1,7 @@
 import type { Context } from "../../core/lifecycle";
 import type { TableName } from "../admin";
 import { rowStoreFor } from "../client";
-import { type Bytes, type RowStore, type Rows, rowIn } from "../rows";
+import type { Bytes, RowStore, Rows } from "../rows";
 
 /** Under the 5,000 rows at which a region server warns of a large batch. */
 const BATCH_CELLS = 2500;
@@ -54,7 +54,7 @@ export class BatchedTable {
         this.table,
         batch.map(([key]) => key),
       );
-      for (const [key, row] of rows) for (const [column, value] of row) rowIn(found, key).set(column, value);
+      for (const [key, row] of rows) found.set(key, row);
     }
     return found;
   }

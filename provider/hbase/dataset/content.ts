@@ -31,7 +31,7 @@ function sorted<Value>(map: Map<Bytes, Value>): Map<Bytes, Value> {
 }
 
 /** `name` is what messages call the data. */
-export function contentOf(data: unknown, name: string): Content {
+function contentOf(data: unknown, name: string): Content {
   const mistake = (path: string[], problem: string): HadoopError =>
     new HadoopError(`${name}${path.map((key) => `[${JSON.stringify(key.slice(0, 100))}]`).join("")} ${problem}.`);
   const entries = (value: unknown, path: string[], holds: string): [string, unknown][] => {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { constant, optional, resourceArgs, scalar, text } from "../../core/schema";
+import { constant, judged, optional, resourceArgs, scalar, text } from "../../core/schema";
 import { holdsUnknown } from "../../core/values";
 import { columnName, comment, databaseName, location, propertyMap, tableName } from "../sql";
 import { typeMistake } from "../types";
@@ -10,11 +10,9 @@ const MAX_TYPE_LENGTH = 100_000;
 
 const className = z.string().regex(/^[\w$]+(\.[\w$]+)+$/, "must be a Java class's full name");
 
-const type = text.superRefine((value, context) => {
-  const message =
-    value.length > MAX_TYPE_LENGTH ? `may have ${MAX_TYPE_LENGTH} characters at most` : typeMistake(value);
-  if (message) context.addIssue({ code: "custom", message });
-});
+const type = judged(text, (value) =>
+  value.length > MAX_TYPE_LENGTH ? `may have ${MAX_TYPE_LENGTH} characters at most` : typeMistake(value),
+);
 
 const column = z
   .strictObject({

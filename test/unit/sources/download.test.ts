@@ -1,9 +1,8 @@
-import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { Deadline } from "../../../dist/provider/core/deadline.js";
-import { downloads, fileOf, folderOf, newRun, read, refusal, server, sha256 } from "./support";
+import { certificate } from "../../support/certificate";
+import { downloads, fileOf, newRun, read, refusal, server, sha256 } from "./support";
 
 const redirect = (location) => (_, response) => response.writeHead(302, { location }).end();
 const statuses = ({ requests }) => requests.map(({ status }) => status);
@@ -123,13 +122,10 @@ test("each resource waits for a shared download by its own deadline", async () =
 });
 
 test("https is verified, and never left for http", async () => {
-  const cwd = folderOf({});
-  const request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key -out cert -subj /CN=test";
-  execFileSync("openssl", [...request.split(" "), "-addext", "subjectAltName=IP:127.0.0.1"], { cwd, stdio: "ignore" });
-  const tls = { key: readFileSync(join(cwd, "key")), cert: readFileSync(join(cwd, "cert")) };
+  const tls = certificate();
   const { source: url, files } = await serving("x", { tls });
   expect(await refusal(read({ source: url }))).toContain("no trusted connection");
-  expect(await read({ source: { url, tls: { ca: { file: join(cwd, "cert") } } } })).toBe("x");
+  expect(await read({ source: { url, tls: { ca: { file: fileOf("cert", tls.cert) } } } })).toBe("x");
   files.set("/a", redirect((await serving("plain")).source));
   expect(await refusal(read({ source: { url, tls: { verify: false } } }))).toContain("from https to plain http");
 });
