@@ -1,7 +1,7 @@
 import { OWN_PREFIX } from "../core/marks";
-import { type Bag, isBag } from "../core/values";
+import type { Bag } from "../core/values";
 import type { Content } from "./document";
-import { typeName, untyped } from "./mappings";
+import { metaOf, typeName, untyped } from "./mappings";
 
 // A legacy template has no `_meta`, so its mapping's holds the mark. Indices inherit that, hence a key of its own.
 const KEY = `${OWN_PREFIX}template`;
@@ -15,11 +15,6 @@ function withMeta(mappings: Bag | undefined, meta: Bag): Bag {
   const type = typeName(mappings);
   const inner = { ...untyped(mappings), _meta: Object.keys(meta).length ? meta : undefined };
   return type === undefined ? inner : { [type]: inner };
-}
-
-function metaOf(mappings: Bag | undefined): Bag {
-  const { _meta: meta } = untyped(mappings);
-  return isBag(meta) ? meta : {};
 }
 
 export function withLegacyMark(content: Content, mark: string, typed: boolean): Content {

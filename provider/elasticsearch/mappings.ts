@@ -178,3 +178,8 @@ export function mappingProblems(mappings: Bag): Problem[] {
     .map(([key]) => ({ path: [...base, key], message: "must stand inside properties" }));
   return [...fieldProblems(root, base, ROOT_PARAMETERS), ...misplaced];
 }
+
+export function metaOf(mappings: Bag | undefined): Bag {
+  const { _meta: meta } = untyped(mappings);
+  return isBag(meta) ? meta : {};
+}

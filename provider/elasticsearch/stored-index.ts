@@ -1,9 +1,9 @@
 import type { Found } from "../core/lifecycle";
 import { decodeMark, MARK_KEY } from "../core/marks";
-import { type Bag, filterEntries, isBag } from "../core/values";
+import { type Bag, filterEntries } from "../core/values";
 import type { ElasticsearchClient, IndexState } from "./client";
 import { type Definition, definitionOf, mappingOf } from "./definition";
-import { ROOT, untyped } from "./mappings";
+import { metaOf, ROOT } from "./mappings";
 
 /** One index as it is on the server. */
 export interface StoredIndex extends Definition, Found {
@@ -11,13 +11,8 @@ export interface StoredIndex extends Definition, Found {
   uuid: string;
 }
 
-function metaOf(state: IndexState): Bag {
-  const { _meta: meta } = untyped(state.mappings);
-  return isBag(meta) ? meta : {};
-}
-
 export function storedIndex(index: string, state: IndexState): StoredIndex {
-  const mark = metaOf(state)[MARK_KEY];
+  const mark = metaOf(state.mappings)[MARK_KEY];
   return {
     ...definitionOf(state),
     index,
@@ -29,8 +24,8 @@ export function storedIndex(index: string, state: IndexState): StoredIndex {
 /** Sets or removes one key of an index's `_meta`. The server replaces that whole, so it is read just before. */
 export async function putMeta(client: ElasticsearchClient, index: string, key: string, value?: string): Promise<void> {
   const state = await client.index(index);
-  if (!state || metaOf(state)[key] === value) return;
+  if (!state || metaOf(state.mappings)[key] === value) return;
   const { fields, type } = definitionOf(state);
-  const meta = filterEntries({ ...metaOf(state), [key]: value }, (part) => part !== undefined);
+  const meta = filterEntries({ ...metaOf(state.mappings), [key]: value }, (part) => part !== undefined);
   await client.putMapping(index, { ...mappingOf({ [ROOT]: fields[ROOT] as Bag }, {}), _meta: meta }, type);
 }
