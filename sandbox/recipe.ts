@@ -15,25 +15,49 @@ export const SERVICE_NAMES = [
   "opensearch",
   "elasticsearch6",
   "elasticsearch8",
+  "knox",
+  "kdc",
 ] as const;
 
 export type ServiceName = (typeof SERVICE_NAMES)[number];
 
+/** How a sandbox is built. It is fixed at its first start. */
+export interface Mode {
+  /** Kerberos and HTTPS. */
+  secure: boolean;
+  /** Two NameNodes and two ResourceManagers. */
+  ha: boolean;
+}
+
+export interface Trust {
+  ca: { file: string };
+}
+
 /** A `hadoop:cluster` value. */
 export interface SandboxCluster {
   user: string;
-  hdfs?: { url: string };
-  yarn?: { url: string };
+  auth?: { kerberos: { principal: string; keytab: { file: string }; config: string } };
+  tls?: Trust;
+  knox?: { url: string; auth: { username: string; password: string }; tls: Trust };
+  hdfs?: { url: string | string[] };
+  yarn?: { url: string | string[] };
   oozie?: { url: string };
   hbase?: { url: string; thriftUrl: string };
   elasticsearch?: { url: string };
   hive?: { url: string };
   kafka?: { brokers: string[] };
-  ssh?: { host: string; port: number; user: string; privateKey: { file: string }; knownHosts: string };
+  ssh?: {
+    host: string;
+    port: number;
+    user: string;
+    privateKey: { file: string };
+    knownHosts: string;
+    kerberos?: { principal: string; keytab: string };
+  };
 }
 
 /** Where everything in one sandbox is. No folder's path needs quoting. */
-export interface Layout {
+export interface Layout extends Mode {
   /** The user who runs the sandbox. */
   user: string;
   /** Commands that are on PATH in YARN containers and SSH logins. */
@@ -75,9 +99,13 @@ export interface Recipe {
   /** Left out of an `up` that names no service. */
   onlyWhenNamed?: boolean;
   ports: string[];
+  /** Those that it has only in a mode. */
+  extraPorts?: Partial<Record<keyof Mode, string[]>>;
   /** Fetches the software and writes the configuration. Also runs before a restart, so it must keep the data. */
   prepare(sandbox: Preparation): Promise<Server[]>;
   /** Runs once the servers, and the services that this one needs, are ready. */
   finish?(sandbox: Preparation): Promise<void>;
+  /** With two masters: makes the standby active. Returns its address. */
+  failOver?(sandbox: Layout): Promise<string>;
   connection(sandbox: Layout): Partial<SandboxCluster>;
 }

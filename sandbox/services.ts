@@ -4,6 +4,8 @@ import { hbase } from "./recipes/hbase";
 import { hdfs } from "./recipes/hdfs";
 import { hive } from "./recipes/hive";
 import { kafka, kafkaBrokers } from "./recipes/kafka";
+import { kdc } from "./recipes/kdc";
+import { knox } from "./recipes/knox";
 import { oozie } from "./recipes/oozie";
 import { ssh } from "./recipes/ssh";
 import { yarn } from "./recipes/yarn";
@@ -22,6 +24,8 @@ export const RECIPES: Record<ServiceName, Recipe> = {
   opensearch,
   elasticsearch6,
   elasticsearch8,
+  knox,
+  kdc,
 };
 
 /** The named services and all that they need, each after its needs. No name at all means the usual ones. */

@@ -1,12 +1,16 @@
-import { down, ensurePulumi, findPulumi, type ServiceName, status, up } from "../../sandbox";
+import { down, ensurePulumi, failOver, findPulumi, type Mode, type ServiceName, status, up } from "../../sandbox";
 import { withProgress } from "../progress";
 import { describeSandbox } from "./describe";
 
-export async function startSandbox(services: ServiceName[]): Promise<void> {
+export async function startSandbox(services: ServiceName[], mode: Partial<Mode>): Promise<void> {
   // One after the other: building Pulumi would starve the servers while they start.
-  const sandbox = await withProgress((progress) => up(services, { progress }));
+  const sandbox = await withProgress((progress) => up(services, { ...mode, progress }));
   const pulumi = await withProgress((progress) => ensurePulumi({ progress }));
   console.log(describeSandbox(sandbox, pulumi));
+}
+
+export async function switchMaster(service: ServiceName): Promise<void> {
+  console.log(`${await failOver(service)} is active now.`);
 }
 
 export async function stopSandbox(): Promise<void> {

@@ -1,5 +1,5 @@
 import { Argument, Command } from "commander";
-import { SERVICE_NAMES, type ServiceName } from "../../sandbox/recipe";
+import { type Mode, SERVICE_NAMES, type ServiceName } from "../../sandbox/recipe";
 
 const ENVIRONMENT = `
 Environment:
@@ -15,8 +15,17 @@ export function sandboxCommand(): Command {
     .command("up")
     .description("Start the services that are not running, and what they need")
     .addArgument(new Argument("[service...]", "by default, the first six").choices(SERVICE_NAMES))
+    .option("--secure", "in a new sandbox: a KDC, Kerberos logins and HTTPS")
+    .option("--ha", "in a new sandbox: two NameNodes and two ResourceManagers")
     .addHelpText("after", example("up hdfs oozie"))
-    .action(async (services: ServiceName[]) => (await actions()).startSandbox(services));
+    .action(async (services: ServiceName[], mode: Partial<Mode>) => (await actions()).startSandbox(services, mode));
+
+  sandbox
+    .command("failover")
+    .description("Make the standby NameNode or ResourceManager of an --ha sandbox the active one")
+    .addArgument(new Argument("<service>").choices(["hdfs", "yarn"]))
+    .addHelpText("after", example("failover hdfs"))
+    .action(async (service: ServiceName) => (await actions()).switchMaster(service));
 
   sandbox
     .command("down")

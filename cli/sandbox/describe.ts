@@ -20,11 +20,13 @@ function detailOf({ cluster, services }: SandboxStatus, name: ServiceName): stri
   }
   const { state, addresses } = services[name];
   if (state !== "running") return "";
-  const { ssh, hbase, hive, oozie } = cluster;
+  const { ssh, hbase, hive, knox, auth } = cluster;
+  if (name === "kdc" && auth) return `${auth.kerberos.principal}  keytab ${auth.kerberos.keytab.file}`;
+  if (name === "knox" && knox) return `${knox.url}  login ${knox.auth.username}, password ${knox.auth.password}`;
   if (name === "ssh" && ssh) return `${ssh.user}@${ssh.host}:${ssh.port}  key ${ssh.privateKey.file}`;
   if (name === "hbase" && hbase) return `${hbase.url}  Thrift ${hbase.thriftUrl}`;
-  if (name === "hive" && hive) return `${hive.url}  HTTP http://${addresses.http}/cliservice`;
-  if (name === "oozie" && oozie) return oozie.url;
+  if (name === "hive" && hive) return `${hive.url}  HTTP ${auth ? "https" : "http"}://${addresses.http}/cliservice`;
+  if (name === "hdfs" || name === "yarn" || name === "oozie") return [cluster[name]?.url].flat().join(", ");
   if (name === "kafka") return `${addresses.broker}  SASL_SSL ${addresses.secure}`;
   return name === "kafka-brokers" ? `${addresses.broker2}, ${addresses.broker3}` : `http://${addresses.http}`;
 }

@@ -1,5 +1,6 @@
 // Stands where spark-submit would: submits a YARN application whose master is sandbox-master.
-// The wrapper in the sandbox's bin folder passes the ResourceManager's URL ahead of the user's arguments.
+// The wrapper in the sandbox's bin folder passes the ResourceManagers' URLs and CA, as JSON, ahead of the user's arguments.
+const { execFileSync } = require("node:child_process");
 const os = require("node:os");
 const { setTimeout: sleep } = require("node:timers/promises");
 const { parseArgs } = require("node:util");
@@ -12,7 +13,21 @@ const OPTIONS = {
 };
 const FINAL_STATES = ["FINISHED", "FAILED", "KILLED"];
 
-const [resourceManager, ...args] = process.argv.slice(2);
+const [servers, ...args] = process.argv.slice(2);
+const { urls, ca } = JSON.parse(servers);
+
+/**
+ * With the caller's Kerberos ticket, which curl can present and Node cannot.
+ * @param {string} url
+ * @param {{ headers: Record<string, string>, body?: string }} request
+ * @returns {Promise<Response>}
+ */
+async function negotiate(url, { headers, body }) {
+  const flags = ["-sS", "--negotiate", "-u", ":", "--noproxy", "*", "--cacert", ca, "-m", "60", "-w", "%{http_code}"];
+  for (const [name, value] of Object.entries(headers)) flags.push("-H", `${name}: ${value}`);
+  const printed = execFileSync("curl", [...flags, ...(body ? ["-d", body] : []), url], { encoding: "utf8" });
+  return new Response(printed.slice(0, -3) || null, { status: Number(printed.slice(-3)) });
+}
 
 /**
  * @param {string} path
@@ -21,18 +36,27 @@ const [resourceManager, ...args] = process.argv.slice(2);
  */
 async function call(path, body) {
   const user = process.env.HADOOP_USER_NAME || process.env.LOGNAME || os.userInfo().username;
-  const response = await fetch(`${resourceManager}/ws/v1/cluster/apps${path}?user.name=${encodeURIComponent(user)}`, {
-    method: body ? "POST" : "GET",
-    headers: { accept: "application/json", "content-type": "application/json" },
-    body: body && JSON.stringify(body),
-    signal: AbortSignal.timeout(60_000),
-  }).catch((error) => {
-    const reason = (error.cause ?? error).message;
-    throw new Error(`Cannot reach ${resourceManager}: ${reason}. Start it with: pulumi-hadoop sandbox up yarn`);
-  });
-  const text = await response.text();
-  if (!response.ok) throw new Error(`The ResourceManager answered HTTP ${response.status}: ${text}`);
-  return text ? JSON.parse(text) : undefined;
+  let reason = "it is a standby";
+  for (const url of urls) {
+    const response = await (ca ? negotiate : fetch)(
+      `${url}/ws/v1/cluster/apps${path}?user.name=${encodeURIComponent(user)}`,
+      {
+        method: body ? "POST" : "GET",
+        headers: { accept: "application/json", "content-type": "application/json" },
+        body: body && JSON.stringify(body),
+        redirect: "manual",
+        signal: AbortSignal.timeout(60_000),
+      },
+    ).catch((error) => {
+      reason = (error.cause ?? error).message;
+    });
+    if (!response || response.status === 307) continue;
+    const text = await response.text();
+    if (response.status === 401) throw new Error("The ResourceManager wants a Kerberos ticket. Run kinit first.");
+    if (!response.ok) throw new Error(`The ResourceManager answered HTTP ${response.status}: ${text}`);
+    return text ? JSON.parse(text) : undefined;
+  }
+  throw new Error(`Cannot reach ${urls.join(" or ")}: ${reason}. Start it with: pulumi-hadoop sandbox up yarn`);
 }
 
 /**

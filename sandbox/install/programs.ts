@@ -25,11 +25,12 @@ export interface RunOptions {
   cwd?: string;
   env?: NodeJS.ProcessEnv;
   minutes?: number;
+  input?: string | Buffer;
 }
 
 /** Runs a program to its end, and returns all that it printed. */
 export function run(program: string, args: string[], options: RunOptions): Promise<string> {
-  const { purpose, advice, cwd, env, minutes = 5 } = options;
+  const { purpose, advice, cwd, env, minutes = 5, input } = options;
   const limits = { timeout: minutes * 60_000, maxBuffer: 2 ** 28 };
   return new Promise((resolve, reject) => {
     const child = execFile(program, args, { cwd, env, ...limits }, (error, stdout, stderr) => {
@@ -38,6 +39,7 @@ export function run(program: string, args: string[], options: RunOptions): Promi
       const summary = `Cannot ${purpose}: ${path.basename(program)} ${outcome}.`;
       reject(new SandboxError(`${summary}\n${indentedTail(stdout + stderr)}\n${advice}`));
     });
-    child.stdin?.end();
+    // A program that ends early closes the pipe; its status tells the story.
+    child.stdin?.on("error", () => {}).end(input);
   });
 }

@@ -2,10 +2,14 @@ import { readFile } from "node:fs/promises";
 import path from "node:path";
 import type { Layout, Recipe, Server } from "../recipe";
 import { writeFiles } from "../support/files";
-import { LOOPBACK, loopbackUrl, request } from "../support/http";
+import { LOOPBACK } from "../support/http";
 import { prefixed, type Settings, siteXml } from "../support/text";
+import { STORE_PASSWORD } from "./certificate";
+import { accountSettings } from "./hadoop-conf";
 import { HBASE_JARS } from "./jars";
 import { consoleLog4j, javaIn } from "./jvm";
+import { loginSettings, realmOf } from "./realm";
+import { ask, webUrl } from "./web";
 
 const MASTER_PORTS = ["master", "regionServer", "zookeeper"];
 
@@ -31,6 +35,7 @@ export const hbase: Recipe = {
     const folder = sandbox.folder("hbase");
     const java = await javaIn(folder, HBASE_JARS, sandbox);
     await writeFiles(path.join(folder, "conf"), {
+      "core-site.xml": siteXml(accountSettings(sandbox)),
       "hbase-site.xml": siteXml(settings(sandbox)),
       "log4j.properties": consoleLog4j({ "log4j.logger.org.apache.zookeeper": "WARN" }),
     });
@@ -49,19 +54,19 @@ export const hbase: Recipe = {
         name: "hbase-rest",
         ports: ["rest"],
         command: command("rest.RESTServer", 256),
-        isReady: async () => Boolean(await request(`${loopbackUrl(sandbox.port("hbase", "rest"))}/version/rest`)),
+        isReady: async () => Boolean(await ask(sandbox, `${webUrl(sandbox, "hbase", "rest")}/version/rest`)),
       },
       {
         name: "hbase-thrift",
         ports: ["thrift"],
         command: command("thrift2.ThriftServer", 256, ["-b", LOOPBACK, "-p", String(thriftPort)]),
-        isReady: () => answersThrift(loopbackUrl(thriftPort)),
+        isReady: () => answersThrift(sandbox),
       },
     ];
   },
 
   connection: (sandbox) => ({
-    hbase: { url: loopbackUrl(sandbox.port("hbase", "rest")), thriftUrl: loopbackUrl(sandbox.port("hbase", "thrift")) },
+    hbase: { url: webUrl(sandbox, "hbase", "rest"), thriftUrl: webUrl(sandbox, "hbase", "thrift") },
   }),
 };
 
@@ -91,11 +96,37 @@ function settings(sandbox: Layout): Settings {
     // Enough to outlast a region's reopening. By default, a request that can never succeed is retried for minutes.
     "client.retries.number": 9,
     ...Object.fromEntries(noWebPages),
+    ...(sandbox.secure && securitySettings(sandbox)),
   });
 }
 
+function securitySettings(sandbox: Layout): Settings {
+  const login = loginSettings(sandbox, "hbase", "kerberos.principal", "keytab.file");
+  const gateway = {
+    ...login,
+    "support.proxyuser": true,
+    "ssl.enabled": true,
+    ...prefixed("ssl.keystore.", { store: realmOf(sandbox).keyStore, password: STORE_PASSWORD, type: "PKCS12" }),
+  };
+  return {
+    "security.authentication": "kerberos",
+    ...prefixed("master.", login),
+    ...prefixed("regionserver.", login),
+    ...prefixed("rest.", {
+      ...gateway,
+      "authentication.type": "kerberos",
+      ...loginSettings(sandbox, "HTTP", "authentication.kerberos.principal", "authentication.kerberos.keytab"),
+    }),
+    ...prefixed("thrift.", {
+      ...gateway,
+      "security.qop": "auth-conf",
+      ...loginSettings(sandbox, "HTTP", "spnego.principal", "spnego.keytab.file"),
+    }),
+  };
+}
+
 /** Calls `listNamespaces()` in Thrift's binary protocol, which proves the whole way to the master. */
-async function answersThrift(url: string): Promise<boolean> {
+async function answersThrift(sandbox: Layout): Promise<boolean> {
   const method = "listNamespaces";
   const [versionAndCall, sequenceAndNoArguments] = [
     [0x80, 1, 0, 1],
@@ -111,5 +142,5 @@ async function answersThrift(url: string): Promise<boolean> {
     ...sequenceAndNoArguments,
   ]);
   // The namespace's name, after its length, tells an answer from an error's text.
-  return (await request(url, { method: "POST", body })).includes("\0\x07default");
+  return (await ask(sandbox, webUrl(sandbox, "hbase", "thrift"), { method: "POST", body })).includes("\0\x07default");
 }

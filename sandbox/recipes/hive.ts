@@ -2,11 +2,14 @@ import { readFile } from "node:fs/promises";
 import path from "node:path";
 import type { Layout, Recipe } from "../recipe";
 import { assetPath, writeFiles } from "../support/files";
-import { LOOPBACK, loopbackAddress } from "../support/http";
+import { LOOPBACK } from "../support/http";
 import { prefixed, propertiesText, type Settings, siteXml } from "../support/text";
+import { STORE_PASSWORD } from "./certificate";
 import { writeHadoopConf } from "./hadoop-conf";
 import { HIVE_JARS } from "./jars";
 import { CONSOLE_LOG4J2, javaIn } from "./jvm";
+import { loginSettings, realmOf } from "./realm";
+import { webAddress } from "./web";
 
 const OPENS = [
   "java.lang",
@@ -45,7 +48,9 @@ export const hive: Recipe = {
     ];
   },
 
-  connection: (sandbox) => ({ hive: { url: `jdbc:hive2://${loopbackAddress(sandbox.port("hive", "binary"))}` } }),
+  connection: (sandbox) => ({
+    hive: { url: `jdbc:hive2://${webAddress(sandbox, "hive", "binary")}${sandbox.secure ? "/;ssl=true" : ""}` },
+  }),
 };
 
 function settings(sandbox: Layout): Settings {
@@ -64,6 +69,14 @@ function settings(sandbox: Layout): Settings {
       "materializedviews.registry.impl": "DUMMY",
       // It would otherwise try again every minute, and never exit.
       "max.start.attempts": 1,
+      ...(sandbox.secure && {
+        authentication: "KERBEROS",
+        ...loginSettings(sandbox, "hive", "authentication.kerberos.principal", "authentication.kerberos.keytab"),
+        ...loginSettings(sandbox, "HTTP", "authentication.spnego.principal", "authentication.spnego.keytab"),
+        "thrift.sasl.qop": "auth-conf",
+        "use.SSL": true,
+        ...prefixed("keystore.", { path: realmOf(sandbox).keyStore, password: STORE_PASSWORD, type: "PKCS12" }),
+      }),
     }),
     ...prefixed("hive.metastore.", {
       "schema.verification": false,

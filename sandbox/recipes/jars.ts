@@ -139,3 +139,32 @@ export const HIVE_JARS: JarSet = {
     artifact("org.javassist:javassist:3.30.2-GA"),
   ],
 };
+
+// `gateway-release` needs an artifact that Maven Central lacks, so its modules are listed.
+export const KNOX_JARS: JarSet = {
+  name: "knox",
+  dependencies: artifacts(
+    "org.apache.knox",
+    "2.0.0",
+    [
+      "server",
+      ...["definitions", "webhdfs", "hbase", "rm", "hive"].map((name) => `service-${name}`),
+      ...[
+        "ha",
+        "rewrite",
+        "rewrite-step-secure-query",
+        "rewrite-step-encrypt-uri",
+        "rewrite-func-hostmap-static",
+        "rewrite-func-service-registry",
+        "rewrite-func-inbound-query-param",
+        "security-shiro",
+        "security-webappsec",
+        "security-authz-acls",
+        "identity-assertion-common",
+        "identity-assertion-pseudo",
+      ].map((name) => `provider-${name}`),
+      "demo-ldap",
+    ].map((name) => `gateway-${name}`),
+    ["org.jetbrains.pty4j:*"],
+  ),
+};

@@ -4,6 +4,7 @@ import { fetchJars, type JarSet } from "../install/maven";
 import type { Preparation, Server } from "../recipe";
 import { linkTo } from "../support/files";
 import { propertiesText, type Settings } from "../support/text";
+import { realmProperties } from "./realm";
 
 export interface JavaProgram {
   main: string;
@@ -31,7 +32,11 @@ export async function javaIn(folder: string, jars: JarSet, sandbox: Preparation)
   const lib = await linkTo(await fetchJars(jars, sandbox.report), path.join(folder, "lib"));
   const temporary = path.join(folder, "tmp");
   await mkdir(temporary, { recursive: true });
-  return (program) => javaCommand(java, [path.join(folder, "conf"), path.join(lib, "*")], temporary, program);
+  return (program) =>
+    javaCommand(java, [path.join(folder, "conf"), path.join(lib, "*")], temporary, {
+      ...program,
+      properties: { ...realmProperties(sandbox), ...program.properties },
+    });
 }
 
 export function javaCommand(

@@ -1,19 +1,21 @@
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
-import { readFile, rm } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { run } from "../install/programs";
 import type { Layout, Preparation, Recipe, Server, ServiceName } from "../recipe";
 import { writeFiles } from "../support/files";
-import { LOOPBACK, loopbackAddress } from "../support/http";
+import { loopbackAddress } from "../support/http";
 import { prefixed, propertiesText, type Settings } from "../support/text";
+import { certificateIn, makeCertificate, STORE_PASSWORD } from "./certificate";
 import { KAFKA_JARS } from "./jars";
 import { type JavaCommand, javaIn } from "./jvm";
+import { jaasLogin, realmOf } from "./realm";
+import { webAddress } from "./web";
 
 /** The logins of the SASL listener. Only the first is a super user. */
 const PASSWORDS = { admin: "admin-secret", alice: "alice-secret" };
 const SCRAM = ["SCRAM-SHA-256", "SCRAM-SHA-512"];
-const KEY_STORE = { file: "broker.p12", password: "sandbox" };
 
 interface Broker {
   id: number;
@@ -34,11 +36,13 @@ export const kafka: Recipe = {
 
   async prepare(sandbox) {
     const java = await javaIn(sandbox.folder("kafka"), KAFKA_JARS, sandbox);
-    await makeCertificate(sandbox);
+    if (!sandbox.secure) await makeCertificate(sandbox, sandbox.folder("kafka"));
     return [await prepareBroker(FIRST, java, sandbox)];
   },
 
-  connection: (sandbox) => ({ kafka: { brokers: [loopbackAddress(sandbox.port("kafka", FIRST.plain))] } }),
+  connection: (sandbox) => ({
+    kafka: { brokers: [webAddress(sandbox, "kafka", sandbox.secure ? FIRST.secure : FIRST.plain)] },
+  }),
 };
 
 export const kafkaBrokers: Recipe = {
@@ -78,19 +82,6 @@ async function prepareBroker(broker: Broker, java: JavaCommand, sandbox: Prepara
   };
 }
 
-/** Signed by itself. Clients trust it as `ca.pem`. */
-async function makeCertificate(sandbox: Preparation): Promise<void> {
-  const folder = sandbox.folder("kafka");
-  if (existsSync(path.join(folder, "ca.pem"))) return;
-  await rm(path.join(folder, KEY_STORE.file), { force: true });
-  const keytool = (await sandbox.jdk()).tool("keytool");
-  const store = ["-alias", "broker", "-keystore", KEY_STORE.file, "-storepass", KEY_STORE.password];
-  const options = { purpose: "make Kafka's certificate", advice: `Check the free space in ${folder}.`, cwd: folder };
-  const subject = ["-dname", "CN=sandbox", "-ext", `san=ip:${LOOPBACK}`, "-validity", "3650"];
-  await run(keytool, ["-genkeypair", "-keyalg", "EC", ...subject, ...store], options);
-  await run(keytool, ["-exportcert", "-rfc", "-file", "ca.pem", ...store], options);
-}
-
 function settings(broker: Broker, sandbox: Layout, data: string): Settings {
   const address = (name: string): string => loopbackAddress(sandbox.port(broker.service, name));
   const listeners = `PLAINTEXT://${address(broker.plain)},SASL_SSL://${address(broker.secure)}`;
@@ -101,7 +92,7 @@ function settings(broker: Broker, sandbox: Layout, data: string): Settings {
     "controller.quorum.voters": `${FIRST.id}@${controller}`,
     "controller.listener.names": "CONTROLLER",
     listeners: broker === FIRST ? `${listeners},CONTROLLER://${controller}` : listeners,
-    "advertised.listeners": listeners,
+    "advertised.listeners": `PLAINTEXT://${address(broker.plain)},SASL_SSL://${webAddress(sandbox, broker.service, broker.secure)}`,
     "listener.security.protocol.map": "PLAINTEXT:PLAINTEXT,SASL_SSL:SASL_SSL,CONTROLLER:PLAINTEXT",
     "log.dirs": data,
     "auto.create.topics.enable": false,
@@ -125,15 +116,17 @@ function securitySettings(sandbox: Layout): Settings {
   ]);
   return {
     "authorizer.class.name": "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
-    "super.users": "User:ANONYMOUS;User:admin",
-    "sasl.enabled.mechanisms": ["PLAIN", ...SCRAM].join(","),
+    "super.users": `User:ANONYMOUS;User:admin;User:${sandbox.user}`,
+    "sasl.enabled.mechanisms": ["PLAIN", ...SCRAM, ...(sandbox.secure ? ["GSSAPI"] : [])].join(","),
+    "sasl.kerberos.service.name": "kafka",
     ...prefixed("listener.name.sasl_ssl.", {
+      ...(sandbox.secure && { "gssapi.sasl.jaas.config": jaasLogin(sandbox, "kafka") }),
       "plain.sasl.jaas.config": `${modules}.plain.PlainLoginModule required ${logins.join(" ")};`,
       ...Object.fromEntries(scram),
     }),
     ...prefixed("ssl.keystore.", {
-      location: path.join(sandbox.folder("kafka"), KEY_STORE.file),
-      password: KEY_STORE.password,
+      location: sandbox.secure ? realmOf(sandbox).keyStore : certificateIn(sandbox.folder("kafka")).keyStore,
+      password: STORE_PASSWORD,
       type: "PKCS12",
     }),
   };

@@ -3,13 +3,16 @@ import path from "node:path";
 import { findProgram } from "../install/programs";
 import type { Layout, Preparation, Recipe } from "../recipe";
 import { makeFolders, writeFiles } from "../support/files";
-import { LOOPBACK, loopbackAddress, loopbackUrl, request, requestJson } from "../support/http";
+import { LOOPBACK, loopbackAddress } from "../support/http";
 import { prefixed, type Settings, siteXml, wrapperScript } from "../support/text";
+import { STORE_PASSWORD } from "./certificate";
 import { fileSystemUri, writeHadoopConf } from "./hadoop-conf";
 import { webHdfsUrl } from "./hdfs";
 import { OOZIE_JARS } from "./jars";
 import { consoleLog4j, javaIn } from "./jvm";
+import { loginSettings, nameRules, realmOf } from "./realm";
 import { sshClientConfig } from "./ssh";
+import { ask, askJson, webUrl } from "./web";
 
 const SHARELIB = "/user/oozie/share/lib";
 const LAUNCHER_JARS = /^(oozie-sharelib-oozie|json-simple)-/;
@@ -17,6 +20,8 @@ const LAUNCHER_JARS = /^(oozie-sharelib-oozie|json-simple)-/;
 export const oozie: Recipe = {
   needs: ["hdfs"],
   ports: ["http"],
+  // With HTTPS, Oozie still opens its plain port.
+  extraPorts: { secure: ["plain"] },
 
   async prepare(sandbox) {
     const folder = sandbox.folder("oozie");
@@ -46,7 +51,7 @@ export const oozie: Recipe = {
           properties: { ...prefixed("oozie.", directories), "derby.locks.deadlockTimeout": "1" },
         }),
         env: { PATH: [await writeSshWrappers(sandbox), process.env.PATH].join(path.delimiter) },
-        isReady: async () => (await request(`${urlOf(sandbox)}/v2/admin/status`)).includes("NORMAL"),
+        isReady: async () => (await ask(sandbox, `${urlOf(sandbox)}/v2/admin/status`)).includes("NORMAL"),
       },
     ];
   },
@@ -75,13 +80,14 @@ const QUIET_TIMERS = prefixed("log4j.logger.", {
 });
 
 function urlOf(sandbox: Layout): string {
-  return `${loopbackUrl(sandbox.port("oozie", "http"))}/oozie`;
+  return `${webUrl(sandbox, "oozie", "http")}/oozie`;
 }
 
 function settings(sandbox: Layout, hadoopConf: string): Settings {
   return prefixed("oozie.", {
     "http.hostname": LOOPBACK,
-    "http.port": sandbox.port("oozie", "http"),
+    "http.port": sandbox.port("oozie", sandbox.secure ? "plain" : "http"),
+    ...(sandbox.secure && securitySettings(sandbox)),
     // By default, every Oozie on the machine would clear and use one folder in /tmp.
     "jsp.tmp.dir": path.join(sandbox.folder("oozie"), "tmp"),
     "base.url": urlOf(sandbox),
@@ -89,6 +95,8 @@ function settings(sandbox: Layout, hadoopConf: string): Settings {
     "actions.default.resource-manager": loopbackAddress(sandbox.port("yarn", "rpc")),
     "launcher.default.memory.mb": 512,
     ...prefixed("service.", {
+      [`ProxyUserService.proxyuser.${sandbox.user}.hosts`]: "*",
+      [`ProxyUserService.proxyuser.${sandbox.user}.groups`]: "*",
       "JPAService.create.db.schema": true,
       "JPAService.jdbc.url": "jdbc:derby:memory:oozie;create=true",
       "HadoopAccessorService.hadoop.configurations": `*=${hadoopConf}`,
@@ -108,6 +116,27 @@ function settings(sandbox: Layout, hadoopConf: string): Settings {
   });
 }
 
+function securitySettings(sandbox: Layout): Settings {
+  return {
+    ...prefixed("https.", {
+      enabled: true,
+      port: sandbox.port("oozie", "http"),
+      "keystore.file": realmOf(sandbox).keyStore,
+      "keystore.pass": STORE_PASSWORD,
+      "include.protocols": "TLSv1.2",
+    }),
+    ...prefixed("authentication.", {
+      type: "kerberos",
+      "kerberos.name.rules": nameRules(sandbox),
+      ...loginSettings(sandbox, "HTTP", "kerberos.principal", "kerberos.keytab"),
+    }),
+    ...prefixed("service.HadoopAccessorService.", {
+      "kerberos.enabled": true,
+      ...loginSettings(sandbox, "oozie", "kerberos.principal", "keytab.file"),
+    }),
+  };
+}
+
 /** The ssh action runs `ssh` and `scp` from PATH. These wrappers lead them to the sandbox's sshd. */
 async function writeSshWrappers(sandbox: Layout): Promise<string> {
   const folder = path.join(sandbox.folder("oozie"), "bin");
@@ -124,9 +153,9 @@ async function installSharelib(sandbox: Preparation): Promise<void> {
   for (const jar of (await readdir(lib)).filter((name) => LAUNCHER_JARS.test(name))) {
     // Oozie takes the newest folder that is named for a time.
     const target = `${SHARELIB}/lib_20200101000000/oozie/${jar}`;
-    const create = webHdfsUrl(sandbox, target, { op: "CREATE", overwrite: "true", noredirect: "true" });
-    const { Location } = await requestJson<{ Location: string }>(create, { method: "PUT" });
-    await request(Location, { method: "PUT", body: await readFile(path.join(lib, jar)) });
+    const create = await webHdfsUrl(sandbox, target, { op: "CREATE", overwrite: "true", noredirect: "true" });
+    const { Location } = await askJson<{ Location: string }>(sandbox, create, { method: "PUT" });
+    await ask(sandbox, Location, { method: "PUT", body: await readFile(path.join(lib, jar)) });
   }
-  await request(`${urlOf(sandbox)}/v2/admin/update_sharelib?user.name=${encodeURIComponent(sandbox.user)}`);
+  await ask(sandbox, `${urlOf(sandbox)}/v2/admin/update_sharelib?user.name=${encodeURIComponent(sandbox.user)}`);
 }

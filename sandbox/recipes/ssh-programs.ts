@@ -1,10 +1,8 @@
-import { existsSync, lstatSync } from "node:fs";
-import { cp, mkdir } from "node:fs/promises";
+import { existsSync } from "node:fs";
 import path from "node:path";
-import { canUnpackDebianPackages, libraryFolders, unpackDebianPackage } from "../install/debian";
+import { canUnpackDebianPackages, copyDebianPackages, libraryFolders } from "../install/debian";
 import { findProgram } from "../install/programs";
 import type { Preparation } from "../recipe";
-import { SandboxError } from "../support/errors";
 
 export interface Sshd {
   program: string;
@@ -48,22 +46,6 @@ async function libraryUnder(root: string): Promise<string | undefined> {
   return (await libraryFolders(root)).map((folder) => path.join(folder, NSS_WRAPPER)).find((file) => existsSync(file));
 }
 
-/** Copied out of the cache, which sshd's account may not reach and whose path may not suit LD_PRELOAD. */
-async function unpack(wanted: string, debianPackage: string, sandbox: Preparation, unpacked: string): Promise<string> {
-  if (!canUnpackDebianPackages()) {
-    throw new SandboxError(
-      `Cannot start ssh: ${wanted} is not installed, and apt-get is not on PATH to fetch it. ` +
-        `Install it with your system's package manager (on Debian, \`apt install ${debianPackage}\`).`,
-    );
-  }
-  const root = path.join(unpacked, debianPackage);
-  await mkdir(root, { recursive: true });
-  const source = await unpackDebianPackage(debianPackage, sandbox.report);
-  // Files that are there stay: a login that outlived the last sshd may be running them.
-  await cp(source, root, { recursive: true, verbatimSymlinks: true, filter: isMissingOrFolder });
-  return root;
-}
-
-function isMissingOrFolder(_source: string, target: string): boolean {
-  return lstatSync(target, { throwIfNoEntry: false })?.isDirectory() ?? true;
+function unpack(wanted: string, debianPackage: string, sandbox: Preparation, unpacked: string): Promise<string> {
+  return copyDebianPackages([debianPackage], unpacked, `Cannot start ssh: ${wanted}`, sandbox.report);
 }

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { readFile } from "node:fs/promises";
+import { copyFile, readFile } from "node:fs/promises";
 import net from "node:net";
 import os from "node:os";
 import path from "node:path";
@@ -9,7 +9,10 @@ import type { Layout, Preparation, Recipe } from "../recipe";
 import { giveTo, makeFolders, writeAtomically, writeFiles } from "../support/files";
 import { LOOPBACK, loopbackAddress } from "../support/http";
 import { lines } from "../support/text";
+import { principalOf, realmOf } from "./realm";
 import { findKeygen, findNssWrapper, findSshd } from "./ssh-programs";
+
+const LOGIN_KEYTAB = "login.keytab";
 
 export const ssh: Recipe = {
   ports: ["ssh"],
@@ -28,6 +31,7 @@ export const ssh: Recipe = {
     });
     await writeAtomically(pathIn(sandbox, "known_hosts"), `[${LOOPBACK}]:${portOf(sandbox)} ${hostKey}`);
     await writeAtomically(sshClientConfig(sandbox), lines(...clientConfig(sandbox)));
+    if (sandbox.secure) await copyFile(realmOf(sandbox).keytab(sandbox.user), path.join(home, LOGIN_KEYTAB));
     // As root, sshd would need a system account and a folder in /run.
     const account = sandbox.unprivileged;
     if (account) await Promise.all([giveTo(account, server), giveTo(account, home)]);
@@ -50,6 +54,7 @@ export const ssh: Recipe = {
       user: sandbox.user,
       privateKey: { file: pathIn(sandbox, "id_ed25519") },
       knownHosts: pathIn(sandbox, "known_hosts"),
+      ...(sandbox.secure && { kerberos: { principal: principalOf(sandbox.user), keytab: `~/${LOGIN_KEYTAB}` } }),
     },
   }),
 };
@@ -96,7 +101,8 @@ async function keyPair(keygen: string, file: string): Promise<string> {
 }
 
 function serverConfig(sandbox: Preparation, login: Record<string, string>): string[] {
-  const env = { ...login, ...sandbox.mark, PATH: sandbox.commandPath };
+  const realm = sandbox.secure && { KRB5_CONFIG: realmOf(sandbox).config };
+  const env = { ...login, ...sandbox.mark, ...realm, PATH: sandbox.commandPath };
   const assignments = Object.entries(env).map(([name, value]) => `${name}=${value}`);
   return [
     `ListenAddress ${loopbackAddress(portOf(sandbox))}`,

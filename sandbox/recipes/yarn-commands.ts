@@ -6,10 +6,11 @@ import { pomOf } from "../install/maven";
 import { run } from "../install/programs";
 import type { Preparation } from "../recipe";
 import { assetPath, isOpenToOthers, linkTo, writeAtomically, writeFiles } from "../support/files";
-import { loopbackUrl } from "../support/http";
 import { wrapperScript } from "../support/text";
 import { HADOOP_JARS } from "./jars";
 import { LEAN_JVM } from "./jvm";
+import { masterUrls } from "./masters";
+import { realmOf, realmProperties } from "./realm";
 
 const MASTER_CLASS = "SandboxMaster";
 
@@ -38,6 +39,7 @@ async function masterCommand(sandbox: Preparation): Promise<string[]> {
     ...LEAN_JVM,
     "-Xms16m",
     "-Xmx64m",
+    ...Object.entries(realmProperties(sandbox)).map(([name, value]) => `-D${name}=${value}`),
     "-cp",
     [classes, path.join(folder, "conf"), jars].join(path.delimiter),
     MASTER_CLASS,
@@ -59,7 +61,8 @@ async function compileMaster(sandbox: Preparation, jars: string): Promise<string
 async function submitCommand(sandbox: Preparation): Promise<string[]> {
   const script = path.join(sandbox.folder("yarn"), "sandbox-submit.cjs");
   await writeAtomically(script, await readFile(assetPath("sandbox-submit.cjs"), "utf8"));
-  return [await nodeForLogins(sandbox), script, loopbackUrl(sandbox.port("yarn", "http"))];
+  const servers = { urls: [masterUrls(sandbox, "yarn")].flat(), ca: sandbox.secure ? realmOf(sandbox).ca : undefined };
+  return [await nodeForLogins(sandbox), script, JSON.stringify(servers)];
 }
 
 async function nodeForLogins(sandbox: Preparation): Promise<string> {

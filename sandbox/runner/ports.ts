@@ -24,7 +24,8 @@ export async function assignPorts(state: State): Promise<void> {
   const candidates = freePorts(taken);
   for (const service of SERVICE_NAMES) {
     const ports = state.ports[service] ?? {};
-    for (const name of RECIPES[service].ports) {
+    const { ports: usual, extraPorts: { secure = [], ha = [] } = {} } = RECIPES[service];
+    for (const name of [...usual, ...(state.secure ? secure : []), ...(state.ha ? ha : [])]) {
       const current = ports[name];
       const stays = current !== undefined && (state.services[service] !== undefined || (await isPortFree(current)));
       if (!stays) ports[name] = (await candidates.next()).value;

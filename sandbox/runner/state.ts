@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { readdir } from "node:fs/promises";
 import os from "node:os";
 import path from "node:path";
-import type { Layout, ServiceName } from "../recipe";
+import type { Layout, Mode, ServiceName } from "../recipe";
 import { reasonOf, SandboxError } from "../support/errors";
 import { readIfPresent, writeAtomically } from "../support/files";
 import type { ProcessIdentity } from "../support/process-table";
@@ -15,7 +15,7 @@ export interface ServiceRecord {
 }
 
 /** All that one call must know of the earlier ones. */
-export interface State {
+export interface State extends Partial<Mode> {
   id: string;
   createdAt: number;
   dataFolder: string;
@@ -41,7 +41,7 @@ export async function readState(home: string): Promise<State | undefined> {
   }
 }
 
-export async function createState(home: string): Promise<State> {
+export async function createState(home: string, mode: Partial<Mode> = {}): Promise<State> {
   const isOurs = (name: string): boolean => name.startsWith(LOCK_NAME) || name.startsWith(STATE_NAME);
   const foreign = (await readdir(home)).find((name) => !isOurs(name));
   if (foreign !== undefined) {
@@ -51,7 +51,7 @@ export async function createState(home: string): Promise<State> {
     );
   }
   const id = randomBytes(8).toString("hex");
-  return { id, createdAt: Date.now(), dataFolder: chooseDataFolder(home, id), ports: {}, services: {} };
+  return { id, createdAt: Date.now(), dataFolder: chooseDataFolder(home, id), ports: {}, services: {}, ...mode };
 }
 
 /** A function that saves `state`. Services start side by side, so their writes take turns. */
@@ -66,6 +66,8 @@ export function saverOf(home: string, state: State): () => Promise<void> {
 
 export function layoutOf(state: State): Layout {
   return {
+    secure: state.secure ?? false,
+    ha: state.ha ?? false,
     user: os.userInfo().username,
     bin: path.join(state.dataFolder, "bin"),
     folder: (service) => path.join(state.dataFolder, service),

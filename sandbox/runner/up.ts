@@ -1,7 +1,7 @@
 import { chmod, mkdir } from "node:fs/promises";
 import path from "node:path";
 import { findJdk, type Jdk } from "../install/jdk";
-import type { Preparation, ServiceName } from "../recipe";
+import type { Mode, Preparation, ServiceName } from "../recipe";
 import { RECIPES, withDependencies } from "../services";
 import { reasonOf, SandboxError } from "../support/errors";
 import { linkTo } from "../support/files";
@@ -14,16 +14,32 @@ import { createState, layoutOf, logsFolder, readState, type State, saverOf } fro
 import { conditionOf, type SandboxStatus, statusOf } from "./status";
 
 /** Starts whichever of the services, and of those they need, are not running. With none named, the usual six. */
-export async function up(services: readonly ServiceName[] = [], options: SandboxOptions = {}): Promise<SandboxStatus> {
-  const wanted = withDependencies(services);
+export async function up(
+  services: readonly ServiceName[] = [],
+  options: SandboxOptions & Partial<Mode> = {},
+): Promise<SandboxStatus> {
+  const named = withDependencies(services);
   const home = resolveHome(options);
   return withHomeLocked(home, options.progress, async () => {
-    const state = (await readState(home)) ?? (await createState(home));
-    const missing = wanted.filter((service) => conditionOf(state.services[service]) !== "running");
-    state.asked = [...new Set([...wanted, ...(state.asked ?? [])])];
-    await (missing.length > 0 ? startAll(missing, home, state, options.progress) : saverOf(home, state)());
+    const state = (await readState(home)) ?? (await createState(home, { secure: options.secure, ha: options.ha }));
+    assertMode(state, { ha: options.ha, secure: options.secure || named.includes("kdc") });
+    state.asked = [...new Set([...named, ...(state.asked ?? [])])];
+    // The others read their keys as they start.
+    for (const wanted of state.secure ? [["kdc" as const], named] : [named]) {
+      const missing = wanted.filter((service) => conditionOf(state.services[service]) !== "running");
+      await (missing.length > 0 ? startAll(missing, home, state, options.progress) : saverOf(home, state)());
+    }
     return statusOf(home, state);
   });
+}
+
+function assertMode(state: State, asked: Partial<Mode>): void {
+  const lacking = (["secure", "ha"] as const).find((flag) => asked[flag] && !state[flag]);
+  if (!lacking) return;
+  throw new SandboxError(
+    `That needs a sandbox that began with --${lacking}. Run \`sandbox down\`, then \`sandbox up --${lacking}\`; ` +
+      "or name another folder in PULUMI_HADOOP_SANDBOX.",
+  );
 }
 
 async function startAll(services: ServiceName[], home: string, state: State, progress?: Progress): Promise<void> {

@@ -5,7 +5,7 @@ export const LOOPBACK = "127.0.0.1";
 
 const DEADLINE_MS = 30_000;
 
-interface RequestOptions {
+export interface RequestOptions {
   method?: string;
   body?: Buffer;
 }
@@ -33,10 +33,6 @@ export function request(url: string, { method = "GET", body }: RequestOptions = 
     outgoing.on("error", (error) => fail(error.message));
     outgoing.end(body);
   });
-}
-
-export async function requestJson<T>(url: string, options?: RequestOptions): Promise<T> {
-  return JSON.parse(await request(url, options)) as T;
 }
 
 export function loopbackAddress(port: number): string {
