@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command } from "commander";
+import { doctorCommand } from "./doctor/command";
 import { newCommand, sandboxEnvCommand } from "./new/command";
 import { operateCommands } from "./operate/command";
 import { sandboxCommand } from "./sandbox/command";
@@ -11,11 +12,19 @@ const program = new Command("pulumi-hadoop")
   .addHelpText("after", "\nExample:\n  $ pulumi-hadoop sandbox up hdfs")
   .addCommand(newCommand())
   .addCommand(sandboxCommand().addCommand(sandboxEnvCommand()))
+  .addCommand(doctorCommand())
   .addCommand(validateCommand())
   .addCommand(syncCommand());
 for (const command of operateCommands()) program.addCommand(command);
 
-program.parseAsync().catch((error: unknown) => {
-  console.error(error instanceof Error ? error.message : error);
-  process.exitCode = 1;
-});
+async function main(): Promise<void> {
+  await program.parseAsync().catch((error: unknown) => {
+    console.error(error instanceof Error ? error.message : error);
+    process.exitCode = 1;
+  });
+  await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write("", done))));
+  // An SSH connection would keep the process alive.
+  process.exit();
+}
+
+void main();

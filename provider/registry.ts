@@ -1,4 +1,6 @@
+import type { ServiceName } from "./connection/rules";
 import type { Lifecycle } from "./core/lifecycle";
+import type { Probe } from "./core/probe";
 
 /** Every resource, by class name. Each loads on first use, so that a stack pays only for what it declares. */
 const MODULES = {
@@ -30,5 +32,10 @@ export const KINDS = Object.keys(MODULES) as Kind[];
 
 export function lifecycleOf(kind: Kind): Lifecycle {
   if (!KINDS.includes(kind)) throw new Error(`This release of pulumi-hadoop has no ${kind}. Upgrade the package.`);
-  return (require(MODULES[kind]) as { lifecycle: Lifecycle }).lifecycle;
+  const { lifecycle } = require(MODULES[kind]) as { lifecycle: Lifecycle };
+  return { ...lifecycle, identify: async (scope) => probeOf(lifecycle.service).identify?.(scope) };
+}
+
+export function probeOf(service: ServiceName): Probe {
+  return (require(`./${service}/probe`) as { probe: Probe }).probe;
 }

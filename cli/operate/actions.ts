@@ -25,9 +25,6 @@ async function onStack(options: Options, failure: number, work: (stack: Deployme
     console.error(deployment?.explain(error) ?? reasonOf(error));
     process.exitCode = failure;
   }
-  await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write("", done))));
-  // An SSH connection would keep the process alive.
-  process.exit();
 }
 
 function tell({ name, ok, text }: Outcome): void {

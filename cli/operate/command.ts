@@ -17,7 +17,7 @@ function duration(text: string): string {
   throw new InvalidArgumentError("Give a duration with a unit, such as 90s or 10m, of at most 24 days.");
 }
 
-function stackCommand(name: string, description: string, timeout: string): Command {
+export function stackCommand(name: string, description: string, timeout: string): Command {
   return new Command(name)
     .description(description)
     .option("-s, --stack <name>", "the stack (default: the selected one)")
@@ -25,7 +25,7 @@ function stackCommand(name: string, description: string, timeout: string): Comma
     .option("--timeout <duration>", `the longest to wait for the cluster (default: ${timeout})`, duration);
 }
 
-function epilogue(text: string, ...examples: string[]): string {
+export function epilogue(text: string, ...examples: string[]): string {
   return `\n${text}\n\nExample:${examples.map((example) => `\n  $ pulumi-hadoop ${example}`).join("")}`;
 }
 

@@ -5,6 +5,7 @@ import { load } from "js-yaml";
 import { HadoopError, reasonOf } from "../../provider/core/errors";
 import { readTextFile } from "../../provider/core/text-file";
 import { valueAt } from "../../provider/core/values";
+import { CLUSTER_KEY } from "../../provider/core/wire";
 import { Deployment, type StackExport } from "../../provider/operate/deployment";
 import { findPulumi } from "../../sandbox/install/pulumi";
 
@@ -22,14 +23,11 @@ function isFolder(folder: string): boolean {
   return existsSync(folder) && statSync(folder).isDirectory();
 }
 
-function projectFile(start: string): string {
+function findProject(start: string): string | undefined {
   if (!isFolder(start)) throw new HadoopError(`--cwd names ${start}, which is no folder.`);
   for (let folder = start; ; folder = path.dirname(folder)) {
     const file = PROJECT_FILES.map((name) => path.join(folder, name)).find((candidate) => existsSync(candidate));
-    if (file) return file;
-    if (folder === path.dirname(folder)) {
-      throw new HadoopError(`There is no Pulumi.yaml in ${start} or above. Go to the project, or give --cwd.`);
-    }
+    if (file || folder === path.dirname(folder)) return file;
   }
 }
 
@@ -41,10 +39,12 @@ function programFolder(file: string): string {
   return isFolder(program) ? program : path.dirname(program);
 }
 
-async function exportStack(folder: string, stack: string | undefined): Promise<StackExport> {
+/** The JSON that a command of Pulumi's prints, with secrets in the clear. */
+async function askPulumi<Shape>(command: string[], folder: string, stack: string | undefined): Promise<Shape> {
+  const name = command.join(" ");
   const cli = findPulumi();
   if (!cli) throw new HadoopError("The Pulumi CLI is not on PATH. Install it: https://www.pulumi.com/docs/install/");
-  const args = ["stack", "export", "--show-secrets", ...(stack === undefined ? [] : [`--stack=${stack}`])];
+  const args = [...command, "--show-secrets", ...(stack === undefined ? [] : [`--stack=${stack}`])];
   // Its output is ours to read, so it could show no question.
   const child = spawn(cli, [...args, "--non-interactive"], {
     cwd: folder,
@@ -63,21 +63,33 @@ async function exportStack(folder: string, stack: string | undefined): Promise<S
     child.on("close", resolve).on("error", (error) => reject(new HadoopError(`Cannot run ${cli}: ${reasonOf(error)}`)));
   });
   if (size > MAX_EXPORT_BYTES) throw new HadoopError("The stack's state is over the limit of 256 MiB.");
-  if (code === null)
-    throw new HadoopError("pulumi stack export was killed, or took over 5 minutes. Check the backend.");
-  if (code !== 0) throw new HadoopError("Cannot read the stack: pulumi stack export failed, for the reason above.");
+  if (code === null) throw new HadoopError(`pulumi ${name} was killed, or took over 5 minutes. Check the backend.`);
+  if (code !== 0) throw new HadoopError(`Cannot read the stack: pulumi ${name} failed, for the reason above.`);
   try {
     return JSON.parse(Buffer.concat(chunks).toString("utf8"));
   } catch {
     // The parser's message would quote the state, secrets included.
-    throw new HadoopError(`${cli} stack export printed something other than JSON. Check that it is Pulumi's CLI.`);
+    throw new HadoopError(`${cli} ${name} printed something other than JSON. Check that it is Pulumi's CLI.`);
   }
 }
 
-/** Reads the stack, and moves this process to its program's folder. */
-export async function openStack({ cwd = ".", stack }: StackOptions): Promise<Deployment> {
-  const file = projectFile(path.resolve(cwd));
-  const exported = await exportStack(path.dirname(file), stack);
+/** Asks Pulumi about the stack, and moves this process to its program's folder. */
+async function enterStack<Shape>(command: string[], { cwd = ".", stack }: StackOptions): Promise<Shape> {
+  const start = path.resolve(cwd);
+  const file = findProject(start);
+  if (!file) throw new HadoopError(`There is no Pulumi.yaml in ${start} or above. Go to the project, or give --cwd.`);
+  const answer = await askPulumi<Shape>(command, path.dirname(file), stack);
   process.chdir(programFolder(file));
-  return new Deployment(exported);
+  return answer;
+}
+
+export async function openStack(options: StackOptions): Promise<Deployment> {
+  return new Deployment(await enterStack<StackExport>(["stack", "export"], options));
+}
+
+/** The `hadoop:cluster` value that the next `up` would use, as JSON. Nothing outside a project, unless one is asked for. */
+export async function clusterOfStack(options: StackOptions): Promise<string | undefined> {
+  if (options.cwd === undefined && options.stack === undefined && !findProject(process.cwd())) return undefined;
+  const config = await enterStack<Record<string, { value?: string } | undefined>>(["config", "--json"], options);
+  return config[CLUSTER_KEY]?.value;
 }

@@ -6,7 +6,7 @@ export const FATAL_EXIT_CODE = 2;
 const MAX_THREADS = 1000;
 
 const EPILOGUE = `
-The cluster comes from --url, else from HADOOP_CONF_DIR and --configFile.
+The cluster comes from --url or --cluster, else from HADOOP_CONF_DIR and --configFile.
 The exit code is the number of entries that failed, or 2 if the run could not go on.
 
 Example:
@@ -49,8 +49,8 @@ function hsyncOptions(): Option[] {
     new Option("--clientId <label>", "the label in notifications").default("hsync"),
     new Option("--dryRun", "plan and report, but change and notify nothing"),
     new Option("--dumpConfigFile <file>", "write the Hadoop configuration that was read there"),
-    new Option("--principal <name>", "for Kerberos, which is not supported yet: the run fails"),
-    new Option("--keytab <file>", "likewise"),
+    new Option("--principal <name>", "who logs in with Kerberos (default: the ticket's, or the keytab's first)"),
+    new Option("--keytab <file>", "its keytab (default: the ticket cache)"),
   ];
 }
 
@@ -58,6 +58,7 @@ export function syncCommand(): Command {
   return new LenientCommand("sync", hsyncOptions())
     .description("Copy what is new or changed from a local folder to HDFS; takes hsync's command line")
     .addOption(repeatable("--url <address>", "WebHDFS, such as http://namenode:9870"))
+    .option("--cluster <file>", "a hadoop:cluster value as YAML or JSON, for Knox, TLS, tunnels and the like")
     .option("--user <name>", "who to act as (default: HADOOP_USER_NAME, else your login)", account)
     .option("--checksum", "compare content, not modification times")
     .option("--delete", "move what is on HDFS only to the trash, except backups and excluded entries")

@@ -1,7 +1,7 @@
-import { connect, isIP, type Socket } from "node:net";
-import { connect as connectTls } from "node:tls";
+import type { Socket } from "node:net";
 import type { Deadline } from "../core/deadline";
 import { hostAndPort } from "./addresses";
+import { connectTo } from "./sockets";
 import { MAX_REPLY_BYTES, type TransportSettings, timedOut } from "./transport";
 
 /** A TCP or TLS connection that carries one exchange at a time. An idle one does not keep the process alive. */
@@ -13,16 +13,13 @@ export class Channel {
   private wake = (): void => {};
 
   /** `address` is `host:port`. Connecting starts at once, and its failure comes out of the first `read`. */
-  static open(address: string, secure: boolean, { ca, verify, timeout }: TransportSettings): Channel {
+  static open(address: string, secure: boolean, settings: TransportSettings): Channel {
     const { host, port } = hostAndPort(address) as { host: string; port: number };
-    const servername = isIP(host) ? undefined : host;
-    const socket = secure
-      ? connectTls({ host, port, servername, ca, rejectUnauthorized: verify })
-      : connect(port, host);
-    return new Channel(socket, timeout);
+    return new Channel(host, connectTo(host, port, secure, settings), settings.timeout);
   }
 
   private constructor(
+    readonly host: string,
     private readonly socket: Socket,
     private readonly timeout: number,
   ) {

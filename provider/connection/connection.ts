@@ -1,28 +1,52 @@
-import { userInfo } from "node:os";
 import type { Deadline } from "../core/deadline";
 import { HadoopError } from "../core/errors";
 import { readTextFile } from "../core/text-file";
 import { milliseconds } from "../core/units";
 import { CLUSTER_KEY } from "../core/wire";
+import { authorizationOf, detourOf, tlsOptionsOf } from "./access";
+import type { Reveal, SshSettings } from "./access-settings";
+import { type AddressKey, addressList, entryOf, type ServiceEntry } from "./entries";
 import { type Dialect, type Endpoint, HttpService } from "./http";
-import { DEFAULT_REQUEST_TIMEOUT, DEFAULT_RETRIES } from "./rules";
-import type { ClusterSettings, Credential, ServiceName, SharedSettings } from "./settings";
+import type { KerberosLogin } from "./kerberos/login";
+import { DEFAULT_REQUEST_TIMEOUT, DEFAULT_RETRIES, type ServiceName } from "./rules";
+import type { ClusterSettings } from "./settings";
 import { LocalShell, type Shell } from "./shell";
+import type { SshHosts } from "./ssh";
+import type { SshLink } from "./ssh/link";
+import { Users } from "./users";
 
-type AddressKey = "url" | "thriftUrl" | "brokers";
-type ServiceEntry = SharedSettings & { [Key in AddressKey]?: string | string[] };
-
-export interface ServiceEndpoint extends Omit<Endpoint, "authorization"> {
+export interface ServiceEndpoint extends Endpoint {
+  /** For a protocol that logs in with SASL: at most one of these two. */
   login: { username: string; password: string } | undefined;
+  kerberos: KerberosLogin | undefined;
 }
 
 /** One cluster. Settings are read, and connections opened, on first use, then shared by all resources. */
 export class Connection {
   /** Every credential read so far, to be kept out of messages. */
-  readonly revealedCredentials = new Set<string>();
+  revealedCredentials = new Set<string>();
+  /** How far the clock of the last server that answered is ahead of ours, in milliseconds. */
+  readonly serverClock = { offset: 0 };
   private parsed: ClusterSettings | undefined;
   private isLean = false;
   private readonly kept = new Map<string, unknown>();
+
+  /** A credential's value, which is kept out of messages from then on. `setting` names it in errors. */
+  readonly reveal: Reveal = (credential, setting) => {
+    let value: string | undefined;
+    if (typeof credential === "string") value = credential;
+    // Editors end a file with a newline that is no part of the password.
+    else if ("file" in credential) value = readTextFile(credential.file, setting).replace(/\n+$/, "");
+    else value = process.env[credential.env];
+    if (!value) {
+      const [source] = Object.values(credential);
+      throw new HadoopError(`${setting} is read from ${source}, which is empty or not set. Set it.`);
+    }
+    this.revealedCredentials.add(value);
+    return value;
+  };
+
+  readonly users = new Users(this.reveal);
 
   constructor(private readonly json: string | undefined) {}
 
@@ -33,76 +57,104 @@ export class Connection {
     return connection;
   }
 
+  /** The same run under other settings. Secrets and SSH connections are shared. */
+  with(settings: ClusterSettings): Connection {
+    const other = Connection.lean(settings);
+    other.revealedCredentials = this.revealedCredentials;
+    other.kept.set("ssh", this.sshHosts);
+    return other;
+  }
+
+  /** This cluster with one address for a service, which is tried once. */
+  narrowedTo(service: ServiceName, key: AddressKey, address: string): Connection {
+    const one = this.with(this.settings);
+    one.kept.set(`entry:${service}`, { ...this.require(service), thriftUrl: undefined, [key]: address, retries: 0 });
+    return one;
+  }
+
   get settings(): ClusterSettings {
     this.parsed ??= (require("./settings") as typeof import("./settings")).parseSettings(this.json);
     return this.parsed;
   }
 
-  /** A service's entry, with the cluster-wide settings under it. */
+  /** A service's entry, with the cluster-wide settings under it. Nothing if its address is not known. */
+  find(service: ServiceName): ServiceEntry | undefined {
+    return this.keep(`entry:${service}`, () => entryOf(this.settings, service));
+  }
+
   require(service: ServiceName): ServiceEntry {
-    const { OOZIE_URL } = process.env;
-    const entry = this.settings[service] ?? (service === "oozie" && OOZIE_URL ? { url: OOZIE_URL } : undefined);
-    if (entry) return { ...this.settings, ...entry };
+    const entry = this.find(service);
+    if (entry) return entry;
     const key = service === "kafka" ? "brokers" : "url";
-    throw new HadoopError(
-      `${CLUSTER_KEY} has no ${service} entry. Add it with: pulumi config set --path ${CLUSTER_KEY}.${service}.${key} <address>`,
-    );
+    const lack = this.settings[service]
+      ? `${CLUSTER_KEY}.${service} has no ${key}`
+      : `${CLUSTER_KEY} has no ${service} entry`;
+    throw new HadoopError(`${lack}. Add it with: pulumi config set --path ${CLUSTER_KEY}.${service}.${key} <address>`);
   }
 
-  /** The user that was chosen for a service, if one was. */
-  chosenUser(service?: ServiceName): string | undefined {
-    return (service ? this.require(service) : this.settings).user ?? (process.env.HADOOP_USER_NAME || undefined);
-  }
-
+  /** The user whom a service takes our work to be of. */
   user(service?: ServiceName): string {
-    return this.chosenUser(service) ?? userInfo().username;
+    const { user, doAs } = this.users.caller(service ? this.require(service) : this.settings);
+    return doAs ?? user;
   }
 
   http(service: ServiceName, dialect: Dialect, key: "url" | "thriftUrl" = "url"): HttpService {
-    return this.keep(`${service}.${key}`, () => {
-      const endpoint = this.endpoint(service, key);
-      const { login } = endpoint;
-      const basic = login && Buffer.from(`${login.username}:${login.password}`).toString("base64");
-      return new HttpService(dialect, {
-        ...endpoint,
-        authorization: basic && `Basic ${this.reveal(basic, "auth")}`,
-        usesNodeClient: this.isLean,
-      });
+    return this.keep(`${service}.${key}:${dialect.name}`, () => {
+      return new HttpService(dialect, { ...this.endpoint(service, key), usesNodeClient: this.isLean });
     });
   }
 
   /** How to reach a service, whatever its protocol. */
   endpoint(service: ServiceName, key: AddressKey): ServiceEndpoint {
-    const { auth, tls, timeout, retries, [key]: urls = [] } = this.require(service);
-    return {
-      setting: `${CLUSTER_KEY}.${service}.${key}`,
-      urls: [urls].flat().map((url) => url.trim().replace(/\/+$/, "")),
-      login: auth && { username: auth.username, password: this.reveal(auth.password, "auth.password") },
-      ca: tls?.ca && this.reveal(tls.ca, "tls.ca"),
-      verify: tls?.verify ?? true,
-      timeout: milliseconds(timeout ?? DEFAULT_REQUEST_TIMEOUT),
-      retries: retries ?? DEFAULT_RETRIES,
+    const { reveal, users } = this;
+    const entry = this.require(service);
+    const { username, password, kerberos } = entry.auth ?? {};
+    const transport = {
+      tls: tlsOptionsOf(entry.tls, reveal),
+      timeout: milliseconds(entry.timeout ?? DEFAULT_REQUEST_TIMEOUT),
     };
+    const tunnel = this.tunnel(service);
+    return {
+      ...transport,
+      route: detourOf(entry, tunnel?.forward.bind(tunnel), transport, reveal),
+      setting: `${CLUSTER_KEY}.${entry.isBehindKnox ? "knox" : service}.${key}`,
+      serverClock: this.serverClock,
+      urls: addressList(entry[key]),
+      retries: entry.retries ?? DEFAULT_RETRIES,
+      login: username && password ? { username, password: reveal(password, "auth.password") } : undefined,
+      kerberos: kerberos && users.kerberos(entry),
+      credentials: {
+        caller: () => users.caller(entry),
+        authorization: authorizationOf(entry.auth ?? {}, reveal),
+        kerberos: () => users.kerberos(entry),
+      },
+    };
+  }
+
+  /** The SSH host that a service is reached through. */
+  tunnel(service: ServiceName): SshLink | undefined {
+    const { via } = this.require(service);
+    const { ssh } = this.settings;
+    if (!via) return undefined;
+    if (ssh && (via === true || via === "ssh" || via === ssh.host)) return this.link(ssh, "ssh");
+    if (via !== true) return this.link(typeof via === "string" ? { host: via } : via, "via");
+    throw new HadoopError(`via: true needs an ssh entry in ${CLUSTER_KEY}. Add one, or give via a host.`);
   }
 
   /** The edge node, or this machine when no `ssh` is set. */
   shell(): Shell {
-    return this.keep("shell", () => {
-      const { ssh, timeout } = this.settings;
-      if (!ssh) return new LocalShell();
-      const { SshShell } = require("./ssh") as typeof import("./ssh");
-      const secret = (key: "privateKey" | "passphrase" | "password"): string | undefined =>
-        ssh[key] && this.reveal(ssh[key], `ssh.${key}`);
-      return new SshShell({
-        ...ssh,
-        port: ssh.port ?? 22,
-        user: ssh.user ?? this.user(),
-        privateKey: secret("privateKey"),
-        passphrase: secret("passphrase"),
-        password: secret("password"),
-        timeout: milliseconds(ssh.timeout ?? timeout ?? DEFAULT_REQUEST_TIMEOUT),
-      });
-    });
+    const { ssh } = this.settings;
+    return this.keep("shell", () => (ssh ? this.sshHosts.shell(this.link(ssh, "ssh")) : new LocalShell()));
+  }
+
+  private get sshHosts(): SshHosts {
+    return this.keep("ssh", () => new (require("./ssh") as typeof import("./ssh")).SshHosts());
+  }
+
+  private link(ssh: SshSettings, setting: string): SshLink {
+    const { user, timeout = DEFAULT_REQUEST_TIMEOUT } = this.settings;
+    const login = (): string => this.users.caller({ user }).user;
+    return this.sshHosts.link(ssh, { setting, user: login, timeout: milliseconds(timeout), reveal: this.reveal });
   }
 
   /** Makes a value once for this cluster. */
@@ -120,20 +172,5 @@ export class Connection {
       return result;
     };
     return deadline.queued(`its turn at ${subject}`, enqueue, work);
-  }
-
-  /** A credential's value, which is kept out of messages from then on. `setting` names it in errors. */
-  reveal(credential: Credential, setting: string): string {
-    let value: string | undefined;
-    if (typeof credential === "string") value = credential;
-    // Editors end a file with a newline that is no part of the password.
-    else if ("file" in credential) value = readTextFile(credential.file, setting).replace(/\n+$/, "");
-    else value = process.env[credential.env];
-    if (!value) {
-      const [source] = Object.values(credential);
-      throw new HadoopError(`${setting} is read from ${source}, which is empty or not set. Set it.`);
-    }
-    this.revealedCredentials.add(value);
-    return value;
   }
 }

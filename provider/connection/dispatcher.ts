@@ -1,11 +1,11 @@
 import { Agent, type Dispatcher } from "undici";
 import { CONNECTIONS, type TransportSettings } from "./transport";
 
-export function createDispatcher({ ca, verify, timeout }: TransportSettings): Dispatcher {
+export function createDispatcher({ tls, timeout }: TransportSettings): Dispatcher {
   return new Agent({
     connections: CONNECTIONS,
     headersTimeout: timeout,
     bodyTimeout: timeout,
-    connect: { ca, rejectUnauthorized: verify, timeout, allowH2: false },
+    connect: { ...tls, timeout, allowH2: false },
   });
 }

@@ -1,5 +1,5 @@
 import type { Deadline } from "../core/deadline";
-import { codeOf, HadoopError, reasonOf, Unsettled } from "../core/errors";
+import { codeOf, HadoopError, reasonOf, sentences, Unsettled } from "../core/errors";
 import { timedOut } from "./transport";
 
 const FIRST_BACKOFF = 250;
@@ -7,6 +7,13 @@ const LONGEST_BACKOFF = 4000;
 const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH|(UND_ERR_)?CONNECT_TIMEOUT)$/;
 const UNDICI_TIMEOUT = /^UND_ERR_(CONNECT|HEADERS|BODY)_TIMEOUT$/;
 const UNTRUSTED = /CERT|UNABLE_TO_VERIFY|^ERR_SSL_/;
+const TLS_ADVICE: [RegExp, string][] = [
+  [/wrong version|packet length|unknown protocol/i, "That port does not speak TLS: check the address and its scheme"],
+  [/alert/i, "The server wants a client certificate that it trusts: check tls.cert in hadoop:cluster"],
+  [/altnames|does not match/i, "Use a name that the certificate lists. hosts in hadoop:cluster can say where it is"],
+  [/expired|not yet valid/i, "Have the certificate renewed, or check this machine's clock"],
+  [/self.signed|unable to/i, "Its certificate authority is unknown: set tls.ca in hadoop:cluster"],
+];
 
 /**
  * Why one server gave no answer. "elsewhere": it did nothing, and another one or a later try may do it.
@@ -63,7 +70,11 @@ export class Failover {
       if (round >= retries) break;
       await deadline.pause(Math.min(FIRST_BACKOFF * 2 ** round, LONGEST_BACKOFF), `${this.service} (${summary()})`);
     }
-    throw new HadoopError(`${this.service} is not serving (${summary()}). Check that it runs, and ${setting}.`);
+    const allStandby = [...faults.values()].every((reason) => /standby/i.test(reason));
+    const advice = allStandby
+      ? "All are standby: make one active, or add the active one to"
+      : "Check that it runs, and";
+    throw new HadoopError(`${this.service} is not serving (${summary()}). ${advice} ${setting}.`);
   }
 
   unconfirmed(reason: string): Unsettled {
@@ -75,11 +86,11 @@ export class Failover {
     deadline.check(`${this.service} at ${address}`);
     if (error instanceof HadoopError) throw error;
     const code = codeOf(error) ?? "";
-    if (UNTRUSTED.test(code)) {
-      const protocol = address.startsWith("http") ? "https" : "TLS";
-      throw new HadoopError(
-        `no trusted connection to ${address}: ${reasonOf(error)}. Check that it speaks ${protocol}, and tls.ca in hadoop:cluster.`,
-      );
+    if (UNTRUSTED.test(code) || (code === "EPROTO" && /SSL routines/.test(reasonOf(error)))) {
+      // OpenSSL wraps its reason in codes and the names of its source files.
+      const reason = /SSL routines:[^:]*:([^:]+)/.exec(reasonOf(error))?.[1] ?? reasonOf(error);
+      const advice = TLS_ADVICE.find(([pattern]) => pattern.test(reason))?.[1] ?? "Check tls in hadoop:cluster";
+      throw new HadoopError(sentences(`no trusted connection to ${address}: ${reason}`, advice));
     }
     const isUnsent = NEVER_SENT.test(code);
     // undici's own message names no limit.

@@ -7,13 +7,12 @@ import { expandHome, readTextFile } from "../core/text-file";
 import { parseXml } from "../core/xml";
 
 const USUAL_FOLDER = "/etc/hadoop/conf";
-const HDFS_SITE_FILES = ["core-site.xml", "hdfs-site.xml"];
+const SITE_FILES = { hdfs: ["core-site.xml", "hdfs-site.xml"], yarn: ["core-site.xml", "yarn-site.xml"] };
 const REFERENCE = /\$\{([^}$ ]+)\}/g;
 const MAX_REFERENCE_ROUNDS = 20;
 const MAX_VALUE_LENGTH = 1024 * 1024;
 const MAX_INCLUDE_DEPTH = 10;
 const MAX_FILES = 1000;
-const WEB_PORTS = { http: 9870, https: 9871 };
 
 function childrenOf(element: Element): Element[] {
   return [...element.childNodes].filter((node): node is Element => node.nodeType === node.ELEMENT_NODE);
@@ -40,10 +39,10 @@ export class HadoopConf {
   private readonly finals = new Set<string>();
 
   /** The site files of `HADOOP_CONF_DIR`, then the `extra` ones. `namedBy` says where those came from, for errors. */
-  static load(extra: readonly string[], namedBy: string, siteFiles: readonly string[] = HDFS_SITE_FILES): HadoopConf {
+  static load(extra: readonly string[], namedBy: string, service: keyof typeof SITE_FILES = "hdfs"): HadoopConf {
     const conf = new HadoopConf();
     const folder = process.env.HADOOP_CONF_DIR || USUAL_FOLDER;
-    for (const path of siteFiles.map((name) => join(expandHome(folder), name)).filter(existsSync)) {
+    for (const path of SITE_FILES[service].map((name) => join(expandHome(folder), name)).filter(existsSync)) {
       conf.read(path, "HADOOP_CONF_DIR", 0);
     }
     for (const path of extra) conf.read(expandHome(path), namedBy, 0);
@@ -110,72 +109,4 @@ export class HadoopConf {
     }
     for (const child of children) this.take(child, path, depth);
   }
-}
-
-function defaultFileSystem(conf: HadoopConf): string | undefined {
-  const value = conf.get("fs.defaultFS") ?? conf.get("fs.default.name");
-  return value && !value.includes(":/") ? `hdfs://${value}` : value;
-}
-
-function hostOf(address: string): string {
-  return address.replace(/:\d+$/, "");
-}
-
-function authorityOf(uri: string | undefined): string {
-  return /^[a-z]+:\/\/([^/]*)/i.exec(uri ?? "")?.[1] ?? "";
-}
-
-/** The endings of the keys that describe each NameNode of a name service. */
-function nameNodeSuffixes(conf: HadoopConf, service: string): string[] {
-  const nodes = conf.list(`dfs.ha.namenodes.${service}`);
-  return nodes.length ? nodes.map((node) => `.${service}.${node}`) : [`.${service}`];
-}
-
-function nameNodeUrls(conf: HadoopConf, authority: string, scheme: keyof typeof WEB_PORTS): string[] {
-  const [webKey, rpcKey] = [`dfs.namenode.${scheme}-address`, "dfs.namenode.rpc-address"];
-  const urlOf = (web: string | undefined, rpc: string): string => {
-    const address = web ?? `0.0.0.0:${WEB_PORTS[scheme]}`;
-    // The address at which a server listens on every interface says nothing of where it is.
-    return `${scheme}://${address.replace(/^(0\.0\.0\.0|\[::\])(?=:)/, () => hostOf(rpc))}`;
-  };
-  const urlAt = (suffix: string): string => {
-    const [web, rpc] = [conf.get(webKey + suffix), conf.get(rpcKey + suffix)];
-    if (rpc ?? web)
-      return urlOf(web ?? `0.0.0.0:${conf.get(webKey)?.split(":").at(-1) ?? WEB_PORTS[scheme]}`, rpc ?? "");
-    throw new HadoopError(
-      `Hadoop's configuration has no ${webKey}${suffix}. Add it, or the hdfs-site.xml that has it.`,
-    );
-  };
-  const services = conf.list("dfs.nameservices");
-  if (services.includes(authority) || conf.get(`dfs.ha.namenodes.${authority}`)) {
-    return nameNodeSuffixes(conf, authority).map(urlAt);
-  }
-  const isNamed = (address: string | undefined): boolean =>
-    address !== undefined && (address === authority || hostOf(address) === authority || address === hostOf(authority));
-  const member = services
-    .flatMap((service) => nameNodeSuffixes(conf, service))
-    .find((suffix) => isNamed(conf.get(rpcKey + suffix)));
-  if (member) return [urlAt(member)];
-  const web = conf.get(webKey);
-  // The plain key describes this cluster's NameNode, and must not lead another cluster's path here.
-  const ours = [authorityOf(defaultFileSystem(conf)), conf.get(rpcKey), web && hostOf(web)].some(isNamed);
-  return [urlOf(ours ? web : undefined, authority)];
-}
-
-/** The WebHDFS addresses of a file system such as `hdfs://nameservice`, by default the configuration's own. */
-export function webHdfsUrls(conf: HadoopConf, fileSystem?: string): string[] | undefined {
-  const uri = authorityOf(fileSystem) ? fileSystem : defaultFileSystem(conf);
-  if (uri === undefined) return undefined;
-  const [scheme, authority] = [uri.split(":")[0]?.toLowerCase(), authorityOf(uri)];
-  if (!authority || !/^(s?web)?hdfs$/.test(scheme ?? "")) {
-    throw new HadoopError(`the file system ${uri} is not HDFS. Name one such as hdfs://nameservice.`);
-  }
-  const secure =
-    scheme === "hdfs" ? conf.get("dfs.http.policy")?.toUpperCase() === "HTTPS_ONLY" : scheme === "swebhdfs";
-  const web = secure ? "https" : "http";
-  const urls =
-    scheme !== "hdfs" && /:\d+$/.test(authority) ? [`${web}://${authority}`] : nameNodeUrls(conf, authority, web);
-  const broken = urls.find((url) => url.includes("${") || !URL.canParse(url));
-  if (!broken) return urls;
-  throw new HadoopError(`Hadoop's configuration gives ${uri} the address ${broken}, which is not valid. Correct it.`);
 }

@@ -2,6 +2,7 @@ import { Readable } from "node:stream";
 import type { Deadline } from "../core/deadline";
 import { HadoopError, sentences, Unsettled } from "../core/errors";
 import { Failover, type FailoverSettings, Fault } from "./failover";
+import { type Caller, type Credentials, HttpLogin, type Naming } from "./http-login";
 import { nodeTransport } from "./node-transport";
 import { Reply } from "./reply";
 import { MAX_REPLY_BYTES, type Transport, type TransportSettings } from "./transport";
@@ -18,12 +19,14 @@ export interface Dialect {
   reason(reply: Reply): string | undefined;
   /** A standby points at the active server. */
   followsRedirects?: boolean;
+  naming?: Naming;
 }
 
 export interface Endpoint extends TransportSettings, FailoverSettings {
   urls: string[];
-  authorization: string | undefined;
-  /** All requests go through Node's own client, as transfers always do. */
+  credentials: Credentials;
+  serverClock: { offset: number };
+  /** All requests go through Node's own client, as transfers and those with a route always do. */
   usesNodeClient?: boolean;
 }
 
@@ -31,6 +34,7 @@ export interface Request {
   method: "GET" | "PUT" | "POST" | "DELETE";
   /** Already percent-encoded. */
   path: string;
+  /** The names of the caller are added. An address that a server named has none, and stays as it is. */
   query?: Record<string, string | number | boolean | undefined>;
   headers?: Record<string, string>;
   body?: string | Buffer | AsyncIterable<Buffer>;
@@ -38,7 +42,22 @@ export interface Request {
   repeatable?: boolean;
   /** Takes a successful reply's body piece by piece, in place of `Reply.body`. */
   consume?(chunk: Buffer): void;
+  /** In place of the one in the settings. */
+  caller?: Caller;
 }
+
+type Sending = Omit<Request, "path">;
+
+const LOGIN_TRIES = 2;
+
+const ADVICE: [RegExp, string][] = [
+  [/Clock skew/i, "Set the clocks of this machine, the server and the KDC: Kerberos allows five minutes of skew"],
+  [
+    /impersonate|proxy ?user|doAs/i,
+    "Have the cluster list our user as a proxy user, or remove doAs from hadoop:cluster",
+  ],
+  [/GSSException/, "The server cannot read our ticket. Use its own full name, or set auth.kerberos.serviceHost"],
+];
 
 function queryString(query: Request["query"] = {}): string {
   const pairs = Object.entries(query).filter(([, value]) => value !== undefined);
@@ -48,6 +67,7 @@ function queryString(query: Request["query"] = {}): string {
 /** One service behind one or more addresses: deadlines, bounded retries, failover and authentication. */
 export class HttpService {
   private readonly failover: Failover;
+  private readonly login: HttpLogin;
   private readonly transports = new Map<boolean, Transport>();
 
   constructor(
@@ -55,22 +75,41 @@ export class HttpService {
     private readonly endpoint: Endpoint,
   ) {
     this.failover = new Failover(dialect.name, endpoint);
+    this.login = new HttpLogin(endpoint.urls, endpoint.credentials, dialect.naming);
   }
 
   /** Returns the first final answer, whatever its status. */
   send(request: Request, deadline: Deadline): Promise<Reply> {
-    const target = request.path + queryString(request.query);
-    const attempt = (base: string): Promise<Reply | Fault> => this.attempt(base + target, request, deadline);
+    let hasBegun = false;
+    const consume = (chunk: Buffer): void => {
+      hasBegun = true;
+      request.consume?.(chunk);
+    };
+    const attempt = async (base: string): Promise<Reply | Fault> => {
+      const outcome = await this.attempt(
+        base + request.path,
+        { query: {}, ...request, consume: request.consume && consume },
+        deadline,
+      );
+      // Another try would hand the start over twice.
+      if (outcome instanceof Fault && hasBegun) throw this.brokenTransfer(base, outcome);
+      return outcome;
+    };
     return this.failover.run(this.endpoint.urls, attempt, request.repeatable ?? request.method === "GET", deadline);
   }
 
   /** One request to an address that the service named, such as a DataNode's. The caller decides on repeating it. */
-  async transfer(url: string, request: Omit<Request, "path">, deadline: Deadline): Promise<Reply> {
+  async transfer(url: string, request: Sending, deadline: Deadline): Promise<Reply> {
     const outcome = await this.attempt(url, request, deadline, true);
     if (outcome instanceof Reply) return outcome;
+    throw this.brokenTransfer(url, outcome);
+  }
+
+  private brokenTransfer(url: string, { reason }: Fault): Unsettled {
     // The rest of the address may hold a delegation token.
-    throw new Unsettled(
-      `the transfer with ${new URL(url).origin} failed (${outcome.reason}). Check that this machine can reach that address.`,
+    return new Unsettled(
+      `the transfer with ${new URL(url).origin} failed (${reason}). ` +
+        "Check that this machine can reach that address, or set hosts or via in hadoop:cluster.",
     );
   }
 
@@ -80,10 +119,13 @@ export class HttpService {
       401: "Check user and auth in hadoop:cluster",
       403: "Check the rights of the user in hadoop:cluster",
       404: `Check ${this.endpoint.setting}`,
+      407: "Check proxy in hadoop:cluster",
     };
+    const isRefusal = [401, 403, 500].includes(reply.status);
+    const onLogin = ADVICE.find(([pattern]) => isRefusal && pattern.test(this.describe(reply)))?.[1];
     return sentences(
       `${this.dialect.name} refused ${action}: ${this.describe(reply)}`,
-      advice ?? general[reply.status] ?? "Correct that and run the command again",
+      onLogin ?? advice ?? general[reply.status] ?? "Correct that and run the command again",
     );
   }
 
@@ -92,16 +134,18 @@ export class HttpService {
   }
 
   /** One try at one address. */
-  async attempt(
-    url: string,
-    request: Omit<Request, "path">,
-    deadline: Deadline,
-    forTransfer = false,
-  ): Promise<Reply | Fault> {
+  async attempt(url: string, request: Sending, deadline: Deadline, forTransfer = false): Promise<Reply | Fault> {
     try {
       let reply = await this.exchange(url, request, deadline, forTransfer);
       const location = reply.status === 307 && this.dialect.followsRedirects && reply.header("location");
-      if (location) reply = await this.exchange(new URL(location, url).href, request, deadline, forTransfer);
+      if (location) {
+        reply = await this.exchange(
+          new URL(location, url).href,
+          { ...request, query: undefined },
+          deadline,
+          forTransfer,
+        );
+      }
       const usual =
         reply.status === 429 ? "elsewhere" : reply.status >= 502 && reply.status <= 504 ? "unsure" : "final";
       const verdict = this.dialect.judge?.(reply) ?? usual;
@@ -111,24 +155,38 @@ export class HttpService {
     }
   }
 
-  private async exchange(
+  /** A request, and once more if the server first wants a ticket. A stream cannot be sent twice. */
+  private async exchange(url: string, request: Sending, deadline: Deadline, forTransfer: boolean): Promise<Reply> {
+    const address = new URL(url);
+    const { caller, query, body } = request;
+    for (let tries = 1; ; tries++) {
+      const headers = await this.login.headers(address, deadline, caller);
+      const target = query ? url + queryString({ ...query, ...this.login.query(address.origin, caller) }) : url;
+      const sending = { ...request, headers: { ...request.headers, ...headers } };
+      const reply = await this.carry(target, sending, deadline, forTransfer);
+      const isStream = typeof body === "object" && !Buffer.isBuffer(body);
+      if (!this.login.learn(reply, sending.headers, caller) || isStream || tries === LOGIN_TRIES) return reply;
+    }
+  }
+
+  private async carry(
     url: string,
-    { method, headers, body, consume }: Omit<Request, "path">,
+    { method, headers, body, consume }: Sending,
     { signal }: Deadline,
     forTransfer: boolean,
   ): Promise<Reply> {
     const { origin } = new URL(url);
-    const { authorization, urls } = this.endpoint;
-    const trusted = authorization && urls.some((known) => new URL(known).origin === origin);
     const response = await this.transport(forTransfer).request({
       origin,
       // Not the parsed URL's path, which would resolve a name such as "%2E%2E".
       path: url.slice(url.indexOf("/", url.indexOf("//") + 2)),
       method,
-      headers: { "x-xsrf-header": "pulumi-hadoop", ...headers, ...(trusted && { authorization }) },
+      headers: { "x-xsrf-header": "pulumi-hadoop", ...headers },
       body: typeof body === "object" && !Buffer.isBuffer(body) ? Readable.from(body, { objectMode: false }) : body,
       signal,
     });
+    const time = Date.parse(String(response.headers.date));
+    if (time) this.endpoint.serverClock.offset = time - Date.now();
     const chunks: Buffer[] = [];
     let size = 0;
     for await (const chunk of response.body) {
@@ -146,7 +204,7 @@ export class HttpService {
   /** undici loads here, so that a run that makes no request through it does not pay for it. */
   private transport(forTransfer: boolean): Transport {
     const create = (): Transport =>
-      forTransfer || this.endpoint.usesNodeClient
+      forTransfer || this.endpoint.usesNodeClient || this.endpoint.route
         ? nodeTransport(this.endpoint, !forTransfer)
         : (require("./dispatcher") as typeof import("./dispatcher")).createDispatcher(this.endpoint);
     const transport = this.transports.get(forTransfer) ?? create();

@@ -10,12 +10,21 @@ type Protocol = Pick<typeof import("node:http"), "request"> & { agent: import("n
  * Node's own client. DataNodes send `100 Continue` unasked, on which undici fails, and starting undici takes as long
  * as a whole sync that finds nothing changed.
  */
-export function nodeTransport({ ca, verify, timeout }: TransportSettings, keepAlive: boolean): Transport {
+export function nodeTransport(settings: TransportSettings, keepAlive: boolean): Transport {
+  const { tls, timeout, route } = settings;
   const protocols = new Map<string, Protocol>();
   const protocolFor = (scheme: string): Protocol => {
+    const known = protocols.get(scheme);
+    if (known) return known;
     const { Agent, request } = require(scheme === "https:" ? "node:https" : "node:http") as typeof import("node:https");
-    const options = { keepAlive, maxSockets: CONNECTIONS, timeout: IDLE_TIME, ca, rejectUnauthorized: verify };
-    const protocol = protocols.get(scheme) ?? { request, agent: new Agent(options) };
+    const options = { keepAlive, maxSockets: CONNECTIONS, timeout: IDLE_TIME, ...tls };
+    const protocol = { request, agent: new Agent(options) };
+    if (route) {
+      const { connectTo } = require("./sockets") as typeof import("./sockets");
+      const way = (scheme === "http:" && route.forPlainHttp) || route;
+      protocol.agent.createConnection = ({ host, port }) =>
+        connectTo(String(host), Number(port), scheme === "https:", { ...settings, route: way });
+    }
     protocols.set(scheme, protocol);
     return protocol;
   };
@@ -24,8 +33,13 @@ export function nodeTransport({ ca, verify, timeout }: TransportSettings, keepAl
       new Promise((resolve, reject) => {
         const url = new URL(origin);
         const { request, agent } = protocolFor(url.protocol);
+        const proxy = url.protocol === "http:" && route?.forPlainHttp;
+        const proxied = proxy && {
+          path: proxy.target(url) + options.path,
+          headers: { ...options.headers, ...proxy.headers },
+        };
         let incoming: Readable | undefined;
-        const outgoing = request(url, { ...options, agent, timeout }, (response) => {
+        const outgoing = request(url, { ...options, ...proxied, agent, timeout }, (response) => {
           incoming = response;
           // A refusal may come before the body is sent.
           response.on("end", () => outgoing.writableEnded || outgoing.destroy());

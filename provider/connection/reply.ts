@@ -18,6 +18,10 @@ export class Reply {
     return [this.headers[name]].flat()[0];
   }
 
+  allOf(name: string): string[] {
+    return [this.headers[name] ?? []].flat();
+  }
+
   /** The body, if it is JSON. Filters and proxies in front of a service answer in HTML. */
   jsonIfAny<Shape>(): Shape | undefined {
     try {

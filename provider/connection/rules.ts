@@ -9,3 +9,6 @@ export function isServiceUrl(value: string): boolean {
   const url = URL.parse(value.trim());
   return url !== null && /^https?:$/.test(url.protocol) && !url.username && !url.password && !url.search && !url.hash;
 }
+
+export const SERVICES = ["hdfs", "yarn", "oozie", "hbase", "elasticsearch", "hive", "kafka", "ranger"] as const;
+export type ServiceName = (typeof SERVICES)[number];

@@ -55,9 +55,10 @@ export class Adapter implements dynamic.ResourceProvider<Bag, Bag> {
     };
   }
 
-  async diff(_id: string, olds: Bag, news: Bag): Promise<dynamic.DiffResult> {
+  async diff(id: string, olds: Bag, news: Bag): Promise<dynamic.DiffResult> {
     const old = decodeState(this.lifecycle, olds);
     const next = decodeInputs(this.lifecycle, news);
+    await this.perform("plan", id, olds, [old, next], (operations) => operations.checkMove(old));
     const { action, replaces, deleteFirst, notes } = this.planner().diff(old, next);
     this.tell(notes, old, next);
     if (action === "none") return { changes: false };

@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import type { Connection } from "../connection/connection";
-import type { ServiceName } from "../connection/settings";
+import type { ServiceName } from "../connection/rules";
 import type { Deadline } from "./deadline";
 import type { Mark } from "./marks";
 import type { CommonArgs } from "./schema";
@@ -88,6 +88,8 @@ export interface Lifecycle<Args extends CommonArgs = CommonArgs, Live extends Fo
   /** How messages call it, such as "HDFS folder". */
   noun: string;
   service: ServiceName;
+  /** Its service's own. The registry adds it. */
+  identify?(scope: Pick<Context, "connection" | "deadline">): Promise<string | undefined>;
   /** Its `description` is the resource's. */
   schema: z.ZodType<Args>;
   outputs: Record<string, OutputSpec<Args>>;

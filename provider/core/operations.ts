@@ -6,12 +6,14 @@ import type { Contents, Context, Found, Lifecycle } from "./lifecycle";
 import { markFor, newToken, ownerOf, sameStack } from "./marks";
 import { objectKey } from "./plan";
 import { DEFAULT_TIMEOUT } from "./schema";
+import { type Site, Siting } from "./site";
 import type { Declared, Deployed } from "./state";
 import { filterEntries } from "./values";
 
 const SETTLE_PAUSES = [500, 1500, 4000];
 /** How long a delete waits for objects inside, which Pulumi removes in parallel when no dependency is declared. */
 const MEMBER_PATIENCE = 15_000;
+const PREVIEW_PATIENCE = "20s";
 const UNFINISHED = "the last attempt did not finish";
 
 /** A create or update that failed after it may have changed the cluster. Pulumi must record `state`. */
@@ -35,10 +37,12 @@ export class Operations {
 
   async create(next: Declared): Promise<Deployed> {
     const replaced = this.ledger.replacing.get(next.urn);
+    if (replaced) await this.confirmSite(replaced);
     // Refuse now: once the new object exists, the old one could only stay in state as a delete that always fails.
     if (replaced && !next.retained) await this.checkReplaceable(this.withConsent(replaced));
     const state: Deployed = { ...next, token: newToken(), supersedes: replaced?.token, memo: {}, reported: {} };
     const context = this.context(state, "create");
+    state.site = await this.confirmSite(state, context);
     try {
       return await this.converge(context, state, undefined);
     } catch (error) {
@@ -53,8 +57,10 @@ export class Operations {
 
   async update(old: Deployed, next: Declared): Promise<Deployed> {
     const state: Deployed = { ...old, ...next, repairs: undefined };
+    const context = this.context(state, "update");
+    state.site = await this.confirmSite(old, context);
     try {
-      return await this.converge(this.context(state, "update"), state, old);
+      return await this.converge(context, state, old);
     } catch (error) {
       // Without the flag, going back to the old program would hide a half-made change.
       throw error instanceof Refusal ? error : new HalfDone({ ...old, repairs: [UNFINISHED] }, error);
@@ -64,6 +70,7 @@ export class Operations {
   /** The state with live values in place of declared ones, or nothing if the object is gone. */
   async refresh(old: Deployed): Promise<Deployed | undefined> {
     const context = this.context(old, "read");
+    const site = await this.confirmSite(old, context);
     const live = await this.settle(context, () => this.lifecycle.read(context, old.args));
     if (!live) return undefined;
     if (live.mark && !this.owns(old, live)) {
@@ -76,6 +83,7 @@ export class Operations {
     if (!this.owns(old, live)) repairs.push("its owner mark is gone");
     return {
       ...old,
+      site,
       args: { ...old.args, ...drift.args },
       derived: { ...old.derived, ...drift.derived },
       reported: (await this.lifecycle.report?.(live, old.args, context)) ?? {},
@@ -88,6 +96,7 @@ export class Operations {
     const old = this.withConsent(recorded);
     if (this.ledger.letGo(objectKey(lifecycle, old), old.token)) return;
     const context = this.context(old, "delete");
+    await this.confirmSite(old, context);
     await this.settle(context, async () => {
       const live = await lifecycle.read(context, old.args);
       if (!live) return lifecycle.sweep?.(context, old.args);
@@ -105,6 +114,28 @@ export class Operations {
       await this.checkDeletable(context, live, old);
       await lifecycle.delete(context, live, old.args);
     });
+  }
+
+  /** For a preview, which asks the cluster only when all its addresses are new, and does without an answer. */
+  async checkMove(old: Deployed): Promise<void> {
+    if (!old.site || !new Siting(this.lifecycle, this.connection).hasMoved(old.site)) return;
+    const silent = this.ledger.keep("silent services", () => new Set<string>());
+    if (silent.has(this.lifecycle.service)) return;
+    await this.confirmSite(old, { deadline: new Deadline(PREVIEW_PATIENCE) }).catch((error: unknown) => {
+      if (error instanceof Refusal || !(error instanceof HadoopError)) throw error;
+      silent.add(this.lifecycle.service);
+    });
+  }
+
+  private confirmSite(state: Deployed, within?: Pick<Context, "deadline">): Promise<Site> {
+    const context = { ...this.context(structuredClone(state), "read"), ...(within && { deadline: within.deadline }) };
+    const hasObject = async (): Promise<boolean> => {
+      const live = await this.lifecycle.read(context, state.args);
+      return live !== undefined && this.owns(state, live);
+    };
+    return this.settle(context, () =>
+      new Siting(this.lifecycle, this.connection).confirm(state.site, context, hasObject),
+    );
   }
 
   private context(state: Deployed, phase: "create" | "update" | "delete" | "read"): Context {

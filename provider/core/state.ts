@@ -1,6 +1,7 @@
 import { HadoopError } from "./errors";
 import type { Lifecycle } from "./lifecycle";
 import type { CommonArgs } from "./schema";
+import type { Site } from "./site";
 import { type Bag, filterEntries, type Path } from "./values";
 import { ENVELOPE_KEY, type Envelope, PROVIDER_KEY } from "./wire";
 
@@ -27,6 +28,7 @@ interface Tracking {
   /** Why the next `up` must update even if no argument changes. */
   repairs?: string[];
   memo: object;
+  site?: Site;
 }
 
 export interface Deployed extends Declared, Tracking {
@@ -53,12 +55,12 @@ export function decodeInputs(lifecycle: Lifecycle, bag: Bag): Declared {
 }
 
 export function decodeState(lifecycle: Lifecycle, bag: Bag): Deployed {
-  const { format, token, bears, supersedes, repairs, memo } = bag[ENVELOPE_KEY] as Tracking & { format: number };
+  const { format, token, bears, supersedes, repairs, memo, site } = bag[ENVELOPE_KEY] as Tracking & { format: number };
   if (format > STATE_FORMAT) {
     throw new HadoopError("This stack was deployed by a newer release of pulumi-hadoop. Upgrade the package.");
   }
   const reported = outputsIn(lifecycle, bag, false);
-  return { ...decodeInputs(lifecycle, bag), reported, token, bears, supersedes, repairs, memo };
+  return { ...decodeInputs(lifecycle, bag), reported, token, bears, supersedes, repairs, memo, site };
 }
 
 /** Pulumi fails on anything but plain JSON, and only after the work is done. */
@@ -86,7 +88,7 @@ export function encodeInputs(lifecycle: Lifecycle, declared: Declared): Bag {
 }
 
 export function encodeState(deployed: Deployed): Bag {
-  const { args, derived, reported, token, bears, supersedes, repairs, memo } = deployed;
-  const envelope = { format: STATE_FORMAT, ...envelopeOf(deployed), token, bears, supersedes, repairs, memo };
+  const { args, derived, reported, token, bears, supersedes, repairs, memo, site } = deployed;
+  const envelope = { format: STATE_FORMAT, ...envelopeOf(deployed), token, bears, supersedes, repairs, memo, site };
   return plain({ ...args, ...derived, ...reported, [ENVELOPE_KEY]: envelope });
 }

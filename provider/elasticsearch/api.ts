@@ -77,12 +77,16 @@ export class ElasticsearchApi {
   async features(): Promise<Features> {
     const known = this.scope.connection.keep("elasticsearch.features", (): { features?: Features } => ({}));
     if (!known.features) {
-      const reply = await this.send({ method: "GET", path: [], action: "" });
-      const { number = "7.0", distribution } = reply.jsonIfAny<{ version?: Record<string, string> }>()?.version ?? {};
+      const { number = "7.0", distribution } = (await this.welcome()).version ?? {};
       const [major = 7, minor = 0] = distribution === "opensearch" ? [7, 10] : number.split(".").map(Number);
       known.features = { typed: major < 7, canHideAndFence: major > 7 || (major === 7 && minor >= 9) };
     }
     return known.features;
+  }
+
+  /** What the server says of itself, if it does to us. */
+  async welcome(): Promise<{ cluster_uuid?: string; version?: Record<string, string> }> {
+    return (await this.send({ method: "GET", path: [], action: "" })).jsonIfAny() ?? {};
   }
 
   async call<Shape = Bag>(call: Call): Promise<Shape> {

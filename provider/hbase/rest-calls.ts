@@ -10,6 +10,7 @@ const PASSING = /PleaseHold|RetriesExhausted|ServerNotRunning|MasterNotRunning|C
 
 const dialect: Dialect = {
   name: "HBase",
+  naming: { doAs: "doAs" },
   // It answers 503 to lasting errors too. Those name their exception.
   judge: (reply) =>
     reply.status === 503 && /Exception/.test(reply.excerpt()) && !PASSING.test(reply.excerpt()) ? "final" : undefined,

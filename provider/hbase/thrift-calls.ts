@@ -7,7 +7,7 @@ import { adviceFor } from "./admin";
 
 const READS = /^(get|list|is|tableExists)/;
 
-const dialect: Dialect = { name: "HBase", reason: () => undefined };
+const dialect: Dialect = { name: "HBase", naming: { doAsHeader: "doAs" }, reason: () => undefined };
 
 /** HBase's Thrift2 server, over HTTP. */
 export class ThriftCalls {

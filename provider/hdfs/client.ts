@@ -157,7 +157,7 @@ export class HdfsClient {
   }
 
   async create(path: string, body: Buffer | AsyncIterable<Buffer>, query: Query): Promise<void> {
-    const locate = (): Promise<string> => this.locate("PUT", path, "CREATE", { ...query, overwrite: true });
+    const locate = (): Promise<string> => this.uploadAddress(path, query);
     const location = await (Buffer.isBuffer(body) ? this.uploadAddresses.next(path, query, locate) : locate());
     const request = { method: "PUT", headers: { "content-type": "application/octet-stream" } } as const;
     const send = async (content: Request["body"]): Promise<void> => {
@@ -172,9 +172,7 @@ export class HdfsClient {
   }
 
   async checksum(path: string): Promise<FileChecksum> {
-    const location = await this.locate("GET", path, "GETFILECHECKSUM");
-    const reply = await this.http.transfer(location, { method: "GET" }, this.deadline);
-    return this.accept(reply, "GETFILECHECKSUM", path).json<{ FileChecksum: FileChecksum }>().FileChecksum;
+    return (await this.fetch(path, "GETFILECHECKSUM")).json<{ FileChecksum: FileChecksum }>().FileChecksum;
   }
 
   async download(
@@ -182,15 +180,14 @@ export class HdfsClient {
     consume: (chunk: Buffer) => void,
     range?: { offset: number; length: number },
   ): Promise<void> {
-    const location = await this.locate("GET", path, "OPEN", range);
-    this.accept(await this.http.transfer(location, { method: "GET", consume }, this.deadline), "OPEN", path);
+    await this.fetch(path, "OPEN", range, consume);
   }
 
   /** The path as jobs write it. Where the NameNode keeps its configuration to itself, "hdfs:///path". */
   async uri(path: string): Promise<string> {
-    const known = this.connection.keep("hdfs.defaultFs", () => ({ fs: this.connection.settings.hdfs?.defaultFs }));
+    const known = this.connection.keep("hdfs.defaultFs", () => ({ fs: this.connection.require("hdfs").defaultFs }));
     if (known.fs === undefined) {
-      const query = { name: "fs.defaultFS", "user.name": this.user };
+      const query = { name: "fs.defaultFS" };
       const headers = { accept: "application/json" };
       const reply = await this.http.send({ method: "GET", path: "/conf", query, headers }, this.deadline);
       const value = reply.jsonIfAny<{ property?: { value?: string } }>()?.property?.value;
@@ -199,9 +196,21 @@ export class HdfsClient {
     return known.fs.replace(/(?<!\/)\/$/, "") + path;
   }
 
-  /** The first step of a transfer, which only names a DataNode. */
-  private async locate(method: "GET" | "PUT", path: string, op: string, query: Query = {}): Promise<string> {
-    const reply = await this.call({ method, repeatable: true }, path, op, query);
+  /** The first step of an upload, which only names a DataNode. */
+  async uploadAddress(path: string, query: Query = {}): Promise<string> {
+    const reply = await this.call({ method: "PUT", repeatable: true }, path, "CREATE", { ...query, overwrite: true });
+    return this.locationIn(reply, path);
+  }
+
+  /** A NameNode names a DataNode that has the answer. HttpFS gives it itself. */
+  private async fetch(path: string, op: string, query: Query = {}, consume?: Request["consume"]): Promise<Reply> {
+    const request = { method: "GET", consume } as const;
+    const reply = await this.call(request, path, op, query);
+    if (reply.ok) return reply;
+    return this.accept(await this.http.transfer(this.locationIn(reply, path), request, this.deadline), op, path);
+  }
+
+  private locationIn(reply: Reply, path: string): string {
     const location = reply.header("location");
     if (!location) throw new HdfsError(this.http.explain(reply, `to name a DataNode for ${path}`), undefined);
     if (path === path.normalize("NFC")) return location;
@@ -217,7 +226,7 @@ export class HdfsClient {
   }
 
   private async call(request: Omit<Request, "path">, path: string, op: string, query: Query): Promise<Reply> {
-    const address = { path: PREFIX + encodePath(path), query: { op, ...query, "user.name": this.user } };
+    const address = { path: PREFIX + encodePath(path), query: { op, ...query } };
     return this.accept(await this.http.send({ ...request, ...address }, this.deadline), op, path);
   }
 

@@ -50,6 +50,7 @@ export function remoteException(reply: Reply): RemoteException | undefined {
 
 export const webHdfs: Dialect = {
   name: "HDFS",
+  naming: { user: "user.name", doAs: "doas" },
   judge: (reply) => (NOT_NOW.includes(remoteException(reply)?.exception ?? "") ? "elsewhere" : undefined),
   reason(reply) {
     const remote = remoteException(reply);

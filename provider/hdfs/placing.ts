@@ -3,7 +3,8 @@ import { Deadline } from "../core/deadline";
 import { Refusal, Unsettled } from "../core/errors";
 import type { Context } from "../core/lifecycle";
 import { encodeMark, type Mark } from "../core/marks";
-import { ignoring, isHdfsError } from "./dialect";
+import type { HdfsClient } from "./client";
+import { ignoring, isHdfsError, RENAME_DECLINED } from "./dialect";
 import { clientFor, MARK_XATTR, markIn } from "./entry";
 import { temporarySibling } from "./paths";
 
@@ -32,12 +33,23 @@ export async function place(
   if (!overwrite) await ensureFolder(context, posix.dirname(path));
   try {
     await build(temporary);
-    await clientFor(context).rename(temporary, path, overwrite);
+    await moveIntoPlace(clientFor(context), temporary, path, overwrite);
   } catch (error) {
-    const raced = isHdfsError(error, "FileAlreadyExistsException", "FileNotFoundException");
+    const raced = isHdfsError(error, "FileAlreadyExistsException", "FileNotFoundException", RENAME_DECLINED);
     // What cannot be cleared now is cleared by the next try.
     await clear({ ...context, deadline: Deadline.brief() }, temporary, path, raced || error instanceof Unsettled);
     throw raced ? new Unsettled((error as Error).message) : error;
+  }
+}
+
+async function moveIntoPlace(hdfs: HdfsClient, temporary: string, path: string, overwrite: boolean): Promise<void> {
+  try {
+    await hdfs.rename(temporary, path, overwrite);
+  } catch (error) {
+    if (!overwrite || !isHdfsError(error, RENAME_DECLINED) || !(await hdfs.status(temporary))) throw error;
+    // HttpFS cannot rename over a file, so there the path is missing for a moment.
+    await hdfs.delete(path, false);
+    await hdfs.rename(temporary, path, false);
   }
 }
 

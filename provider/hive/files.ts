@@ -1,3 +1,4 @@
+import { addressList } from "../connection/entries";
 import { HadoopError } from "../core/errors";
 import type { Context } from "../core/lifecycle";
 import { HdfsClient } from "../hdfs/client";
@@ -8,13 +9,13 @@ export async function bytesUnder(
   { connection, deadline }: Context,
   location: string | null | undefined,
 ): Promise<number | undefined> {
-  if (!location || !connection.settings.hdfs) return undefined;
+  if (!location || !connection.find("hdfs")) return undefined;
   const hdfs = new HdfsClient(connection, deadline);
   try {
     const path = pathOf(location);
     const [ours, theirs] = [URL.parse(await hdfs.uri("/")), URL.parse(location)];
     // A NameNode may call itself by another name than the one that Hive and we use.
-    const hosts = [ours, ...[connection.settings.hdfs.url].flat().map((url) => URL.parse(url))].map(
+    const hosts = [ours, ...addressList(connection.require("hdfs").url).map((url) => URL.parse(url))].map(
       (url) => url?.hostname,
     );
     if (theirs?.protocol !== "hdfs:" || theirs.port !== ours?.port || !hosts.includes(theirs.hostname))

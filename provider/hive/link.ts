@@ -1,8 +1,10 @@
+import { basicAuthorization } from "../connection/access";
 import { type HiveAddress, hiveAddress } from "../connection/addresses";
 import { Channel } from "../connection/channel";
 import type { Connection, ServiceEndpoint } from "../connection/connection";
 import { type Failover, Fault } from "../connection/failover";
-import type { Dialect } from "../connection/http";
+import { type Dialect, HttpService } from "../connection/http";
+import { Gssapi } from "../connection/kerberos/sasl";
 import type { Deadline } from "../core/deadline";
 import { HadoopError, sentences } from "../core/errors";
 
@@ -23,15 +25,23 @@ export interface Route {
 }
 
 /** A server without authentication still wants a password, and takes any. */
-export function loginOf({ connection, endpoint }: Route): { username: string; password: string } {
-  return endpoint.login ?? { username: connection.user("hive"), password: "anonymous" };
+export function loginOf({ endpoint }: Route): { username: string; password: string } {
+  return endpoint.login ?? { username: endpoint.credentials.caller().user, password: "anonymous" };
 }
 
 function httpLink(url: string, route: Route): Link {
-  const http = route.connection.http("hive", dialect);
-  const { username, password } = loginOf(route);
-  const basic = Buffer.from(`${username}:${password}`).toString("base64");
-  const headers = { "content-type": "application/x-thrift", authorization: `Basic ${basic}` };
+  const { connection, endpoint } = route;
+  const http = connection.keep(`hive:${url}`, () => {
+    const { username, password } = loginOf(route);
+    const anonymous = (): string => basicAuthorization(username, password, String, "auth");
+    const authorization = endpoint.credentials.authorization ?? (endpoint.kerberos ? undefined : anonymous());
+    return new HttpService(dialect, {
+      ...endpoint,
+      urls: [url],
+      credentials: { ...endpoint.credentials, authorization },
+    });
+  });
+  const headers = { "content-type": "application/x-thrift" };
   return {
     async exchange(body, deadline) {
       const reply = await http.attempt(url, { method: "POST", headers, body }, deadline);
@@ -43,38 +53,48 @@ function httpLink(url: string, route: Route): Link {
   };
 }
 
-async function logIn(channel: Channel, route: Route, deadline: Deadline): Promise<void> {
+async function logIn(channel: Channel, gssapi: Gssapi | undefined, route: Route, deadline: Deadline): Promise<void> {
+  const exchange = async (token: Buffer, isLast: boolean): Promise<Buffer> => {
+    channel.writeFrame(token, Buffer.from([isLast ? SASL.complete : SASL.ok]));
+    const status = (await channel.read(1, deadline)).readUInt8();
+    if (!Object.values(SASL).includes(status)) {
+      throw new HadoopError(
+        `the server does not speak Hive's binary transport. Check the port, ssl and transportMode in ${route.endpoint.setting}.`,
+      );
+    }
+    const reply = await channel.readFrame(deadline);
+    if (status === (isLast ? SASL.complete : SASL.ok)) return reply;
+    throw new HadoopError(sentences(`Hive refused the login: ${reply}`, "Check user and auth in hadoop:cluster"));
+  };
+  channel.writeFrame(Buffer.from(gssapi ? "GSSAPI" : "PLAIN"), Buffer.from([SASL.start]));
+  if (gssapi) return gssapi.logIn("hive", channel.host, exchange, deadline);
   const { username, password } = loginOf(route);
-  channel.writeFrame(Buffer.from("PLAIN"), Buffer.from([SASL.start]));
-  channel.writeFrame(Buffer.from(`\0${username}\0${password}`), Buffer.from([SASL.complete]));
-  const status = (await channel.read(1, deadline)).readUInt8();
-  if (!Object.values(SASL).includes(status)) {
-    throw new HadoopError(
-      `the server does not speak Hive's binary transport. Check the port, ssl and transportMode in ${route.endpoint.setting}.`,
-    );
-  }
-  const reason = (await channel.readFrame(deadline)).toString();
-  if (status === SASL.complete) return;
-  throw new HadoopError(sentences(`Hive refused the login: ${reason}`, "Check user and auth in hadoop:cluster"));
+  await exchange(Buffer.from(`\0${username}\0${password}`), true);
 }
 
 function binaryLink(address: string, secure: boolean, route: Route): Link {
+  const { kerberos } = route.endpoint;
   const channel = Channel.open(address, secure, route.endpoint);
+  const gssapi = kerberos && new Gssapi(kerberos);
   let login: Promise<void> | undefined;
   return {
     async exchange(message, deadline) {
       try {
-        login ??= logIn(channel, route, deadline);
+        login ??= logIn(channel, gssapi, route, deadline);
         await login;
-        channel.writeFrame(message);
-        return await channel.readFrame(deadline);
+        channel.writeFrame((await gssapi?.wrap(message, deadline)) ?? message);
+        const reply = await channel.readFrame(deadline);
+        return (await gssapi?.unwrap(reply, deadline)) ?? reply;
       } catch (error) {
         // A late reply must not be taken for the next one.
         channel.close();
         return route.failover.faultOf(error, address, deadline);
       }
     },
-    close: () => channel.close(),
+    close() {
+      channel.close();
+      gssapi?.close();
+    },
   };
 }
 

@@ -179,10 +179,14 @@ export class Session {
 
 function openSession(route: Route, deadline: Deadline): Promise<Session> {
   const conf = Object.entries(mapValues({ ...route.connection.settings.hive?.conf, ...OWN_CONF }, String));
+  const { doAs } = route.endpoint.credentials.caller();
   const request = {
     1: i32(PROTOCOL),
     2: binary(loginOf(route).username),
-    4: binaryMap(Object.fromEntries(conf.map(([key, value]) => [`set:hiveconf:${key}`, value]))),
+    4: binaryMap({
+      ...Object.fromEntries(conf.map(([key, value]) => [`set:hiveconf:${key}`, value])),
+      ...(doAs && { "hive.server2.proxy.user": doAs }),
+    }),
   };
   const attempt = async (url: string): Promise<Session | Fault> => {
     const link = openLink(url, route);

@@ -18,10 +18,11 @@ export interface Addressee {
 
 export const CONTROLLER: Addressee = { pick: ({ controllerId }) => controllerId };
 
-function securityOf(connection: Connection, { login }: ServiceEndpoint): Security {
+export function securityOf(connection: Connection, { login, kerberos }: ServiceEndpoint): Security {
   const { securityProtocol, saslMechanism = "PLAIN" } = connection.settings.kafka ?? {};
   const secure = securityProtocol ? securityProtocol.endsWith("SSL") : connection.require("kafka").tls !== undefined;
   if (securityProtocol && !securityProtocol.startsWith("SASL")) return { secure, sasl: undefined };
+  if (kerberos) return { secure, sasl: { mechanism: "GSSAPI", kerberos } };
   if (securityProtocol && !login)
     throw new HadoopError(`${securityProtocol} needs a login. Set kafka.auth in hadoop:cluster.`);
   return { secure, sasl: login && { mechanism: saslMechanism, ...login } };

@@ -1,5 +1,7 @@
 import { Channel } from "../connection/channel";
 import type { ServiceEndpoint } from "../connection/connection";
+import type { KerberosLogin } from "../connection/kerberos/login";
+import { Gssapi } from "../connection/kerberos/sasl";
 import type { Deadline } from "../core/deadline";
 import { HadoopError, reasonOf } from "../core/errors";
 import { BEFORE_GREETING, encodeRequest, type Versions } from "./codecs";
@@ -10,7 +12,13 @@ const MECHANISMS = { PLAIN: "plain", "SCRAM-SHA-256": "scram256", "SCRAM-SHA-512
 
 export interface Security {
   secure: boolean;
-  sasl: { mechanism: keyof typeof MECHANISMS; username: string; password: string } | undefined;
+  sasl: PasswordLogin | { mechanism: "GSSAPI"; kerberos: KerberosLogin } | undefined;
+}
+
+interface PasswordLogin {
+  mechanism: keyof typeof MECHANISMS;
+  username: string;
+  password: string;
 }
 
 interface SaslStep {
@@ -24,6 +32,22 @@ type Authenticator = (login: object) => (host: {
 }) => {
   authenticate(): Promise<void>;
 };
+
+/** `exchange` carries tokens as kafkajs's codecs do: with their length in front. */
+export async function logInWithKerberos(
+  kerberos: KerberosLogin,
+  host: string,
+  exchange: (token: Buffer) => Promise<Buffer>,
+  deadline: Deadline,
+): Promise<void> {
+  const gssapi = new Gssapi(kerberos);
+  const framed = async (token: Buffer): Promise<Buffer> => {
+    const length = Buffer.alloc(4);
+    length.writeUInt32BE(token.length);
+    return (await exchange(Buffer.concat([length, token]))).subarray(length.length);
+  };
+  await gssapi.logIn("kafka", host, framed, deadline).finally(() => gssapi.close());
+}
 
 /** One connection to one broker. */
 export class Link {
@@ -63,14 +87,23 @@ export class Link {
   private async logIn(sasl: NonNullable<Security["sasl"]>, deadline: Deadline): Promise<void> {
     const handshake = await this.ask("SaslHandshake", { mechanism: sasl.mechanism }, deadline);
     const offered = handshake.enabledMechanisms.join(", ");
-    accept([handshake], `SASL ${sasl.mechanism}`, offered ? `Set kafka.saslMechanism to one of ${offered}` : undefined);
+    accept(
+      [handshake],
+      `SASL ${sasl.mechanism}`,
+      offered ? `Set auth and kafka.saslMechanism for one of ${offered}` : undefined,
+    );
+    const exchange = async (token: Buffer): Promise<Buffer> => {
+      const reply = await this.ask("SaslAuthenticate", { authBytes: token }, deadline);
+      accept([reply], "the login");
+      return reply.authBytes;
+    };
+    if (sasl.mechanism === "GSSAPI") return logInWithKerberos(sasl.kerberos, this.channel.host, exchange, deadline);
     // kafkajs rewraps whatever a step throws.
     let failure: unknown;
     const saslAuthenticate = async ({ request, response }: SaslStep): Promise<unknown> => {
       try {
-        const reply = await this.ask("SaslAuthenticate", { authBytes: await request.encode() }, deadline);
-        accept([reply], "the login");
-        return await response?.parse(await response.decode(reply.authBytes));
+        const reply = await exchange(await request.encode());
+        return await response?.parse(await response.decode(reply));
       } catch (error) {
         failure = error;
         throw error;

@@ -28,6 +28,7 @@ export interface TopicMetadata {
 
 export interface Metadata {
   brokers: Broker[];
+  clusterId: string | null;
   controllerId: number;
   topicMetadata: TopicMetadata[];
 }

@@ -72,6 +72,7 @@ export function hasCode(error: unknown, code: RegExp): boolean {
 
 const dialect: Dialect = {
   name: "Oozie",
+  naming: { user: USER, doAs: "doAs" },
   judge: (reply) => (reply.header("oozie-error-code") === "E0002" ? "elsewhere" : undefined),
   reason(reply) {
     const message = reply.jsonIfAny<{ errorMessage?: string }>()?.errorMessage ?? reply.header("oozie-error-message");
@@ -120,6 +121,7 @@ function subjectOf(conf: Properties): string {
 export class OozieClient {
   readonly user: string;
   private readonly http: HttpService;
+  private readonly logsIn: boolean;
 
   constructor(
     connection: Connection,
@@ -127,6 +129,8 @@ export class OozieClient {
   ) {
     this.user = connection.user("oozie");
     this.http = connection.http("oozie", dialect);
+    const entry = connection.require("oozie");
+    this.logsIn = entry.auth !== undefined || connection.users.usesKerberos(entry);
   }
 
   /** Nothing if Oozie does not know the job. */
@@ -193,7 +197,13 @@ export class OozieClient {
   /** A coordinator starts without being asked. */
   async submit(conf: Properties, action?: "start"): Promise<string> {
     const reply = await this.call({ method: "POST", path: "/jobs", query: { action } }, subjectOf(conf), conf);
-    return reply.json<{ id: string }>().id;
+    const { id } = reply.json<{ id: string }>();
+    // Jobs are found by their user, and a server that checks logins has its own rules for names.
+    const owner = this.logsIn ? (await this.show(id))?.user : undefined;
+    if (!owner || owner === this.user) return id;
+    throw new HadoopError(
+      `Oozie knows us as ${owner}, not ${this.user}. Set user: ${owner} in hadoop:cluster, and run pulumi up again.`,
+    );
   }
 
   /** Reads the XML again, and replaces all properties. */
@@ -217,7 +227,6 @@ export class OozieClient {
       {
         ...request,
         path: `/v2${request.path}`,
-        query: { ...request.query, [USER]: this.user },
         headers: { "content-type": "application/xml;charset=UTF-8" },
         body: conf && configurationXml({ ...conf, [USER]: this.user }),
       },

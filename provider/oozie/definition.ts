@@ -97,7 +97,7 @@ export class Definition {
   }
 
   private async copyWith(bounds: Properties): Promise<XmlCopy> {
-    if (!this.context.connection.settings.hdfs) {
+    if (!this.context.connection.find("hdfs")) {
       throw new Refusal(
         "this change needs a copy of the XML with another start or end. Add hdfs to hadoop:cluster, " +
           "or take each of the two from a property that nothing else uses.",

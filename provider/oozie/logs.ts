@@ -61,7 +61,7 @@ export class OozieLogs {
   private async launcher(id: string): Promise<void> {
     const { connection, deadline, out } = this;
     try {
-      const app = await new YarnClient(connection, deadline, connection.user("yarn")).app(id);
+      const app = await new YarnClient(connection, deadline).app(id);
       if (!app) throw new HadoopError("YARN has forgotten it.");
       await writeApplicationLogs(connection, deadline, app, out);
     } catch (error) {

@@ -14,7 +14,7 @@ import { type Kind, lifecycleOf } from "../registry";
 const PROVIDER_TYPE = "pulumi:providers:pulumi-nodejs";
 const SIGNATURE_KEY = "4dabf18193072939515e22adb298388d";
 const SECRET_SIGNATURE = "1b47061264138c4ac30d75fd1eb44270";
-const CREDENTIAL_KEYS = ["password", "passphrase", "privateKey"];
+const CREDENTIAL_KEYS = ["password", "passphrase", "privateKey", "token", "apiKey", "key", "keytab"];
 
 const SUBJECT_KINDS = {
   coordinator: "OozieCoordinator",
@@ -69,7 +69,7 @@ function revealed(value: unknown): unknown {
 
 /** The credentials that settings spell out, used or not. Those in files and variables are known once they are read. */
 function credentialsIn(settings: unknown): string[] {
-  return Object.entries(isBag(settings) ? settings : {}).flatMap(([key, value]) =>
+  return Object.entries(isBag(settings) || Array.isArray(settings) ? settings : {}).flatMap(([key, value]) =>
     CREDENTIAL_KEYS.includes(key) && typeof value === "string" ? [value] : credentialsIn(value),
   );
 }

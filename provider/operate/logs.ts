@@ -26,7 +26,7 @@ export interface LogOptions {
 async function writeById(id: string, connection: Connection, deadline: Deadline, out: LogWriter): Promise<boolean> {
   const [, job, letter, part] = OOZIE_ID.exec(id) ?? [];
   if (!job) {
-    const app = await new YarnClient(connection, deadline, connection.user("yarn")).app(id);
+    const app = await new YarnClient(connection, deadline).app(id);
     if (app) await writeApplicationLogs(connection, deadline, app, out);
     return app !== undefined;
   }

@@ -104,7 +104,7 @@ class Rerun {
 
   /** While a predecessor has runs to finish, its properties are what keeps their release from being pruned. */
   private canUpdate(job: Job): boolean {
-    return !isAlive(job) && this.context.connection.settings.hdfs !== undefined;
+    return !isAlive(job) && this.context.connection.find("hdfs") !== undefined;
   }
 
   /** Only a run that may be from an earlier definition is made anew, since that looks up `coord:latest` again too. */

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { credential } from "../connection/settings";
+import { credential } from "../connection/access-settings";
 import { optional, text } from "../core/schema";
 
 const SCHEME = /^[a-z][a-z0-9+.-]*:\/\//i;

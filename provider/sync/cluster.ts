@@ -3,13 +3,16 @@ import { posix } from "node:path";
 import { Connection } from "../connection/connection";
 import type { HadoopConf } from "../connection/hadoop-conf";
 import { isServiceUrl, URL_RULE } from "../connection/rules";
+import type { ClusterSettings } from "../connection/settings";
 import { Deadline } from "../core/deadline";
 import { HadoopError, reasonOf } from "../core/errors";
+import { redact } from "../core/secrets";
 import { type FileStatus, HdfsClient } from "../hdfs/transfer";
 import type { SyncOptions } from "./types";
 
 /** The longest that a timer can run. A silent server is caught by each request's own timeout. */
 const LONGEST_RUN = "24d";
+const HDFS_PATH = /^((?:s?web)?hdfs:\/\/[^/]*)?(.*)$/s;
 const SENSITIVE = /secret|password|credential|token|\.key$/i;
 
 /** The HDFS folder of a run. */
@@ -33,15 +36,18 @@ function dumpOf(conf: HadoopConf): string {
   return lines.join("");
 }
 
-function addressesOf({ url, configFile, dumpConfigFile }: SyncOptions, fileSystem: string | undefined): string[] {
-  if (url.length && !dumpConfigFile && !configFile.length) return url;
+function confOf({ configFile, dumpConfigFile }: SyncOptions): HadoopConf {
   // The XML parser loads only for a run that needs it.
-  const { HadoopConf, webHdfsUrls } =
-    require("../connection/hadoop-conf") as typeof import("../connection/hadoop-conf");
+  const { HadoopConf } = require("../connection/hadoop-conf") as typeof import("../connection/hadoop-conf");
   const conf = HadoopConf.load(configFile, "--configFile");
   if (dumpConfigFile) writeOutput(dumpConfigFile, "--dumpConfigFile", dumpOf(conf));
-  const urls = url.length ? url : webHdfsUrls(conf, fileSystem);
-  if (urls) return urls;
+  return conf;
+}
+
+function discovered(conf: HadoopConf, fileSystem: string | undefined): ClusterSettings["hdfs"] {
+  const { wantsKerberos, webHdfsUrls } = require("../connection/discovery") as typeof import("../connection/discovery");
+  const url = webHdfsUrls(conf, fileSystem);
+  if (url) return { url, auth: wantsKerberos(conf) ? { kerberos: {} } : undefined };
   const reason = conf.files.length
     ? `fs.defaultFS is not set in ${conf.files.join(", ")}`
     : "no core-site.xml was found";
@@ -50,15 +56,33 @@ function addressesOf({ url, configFile, dumpConfigFile }: SyncOptions, fileSyste
   );
 }
 
-export async function openTarget(options: SyncOptions): Promise<Target> {
-  const [, fileSystem, path = ""] = /^((?:s?web)?hdfs:\/\/[^/]*)?(.*)$/s.exec(options.hdfsPath) ?? [];
-  if (!fileSystem && !path.startsWith("/")) {
-    throw new HadoopError(`--hdfsPath ${options.hdfsPath} is not absolute. Start it with / or hdfs://.`);
-  }
-  const root = posix.resolve("/", path);
-  const urls = addressesOf(options, fileSystem);
-  if (!urls.every(isServiceUrl)) throw new HadoopError(`--url ${URL_RULE}.`);
-  const connection = Connection.lean({ user: options.user || undefined, hdfs: { url: urls } });
+/** Flags win over `--cluster`, and that over Hadoop's configuration. */
+function settingsOf(options: SyncOptions, fileSystem: string | undefined): ClusterSettings {
+  const { url, cluster, principal, keytab, user } = options;
+  if (!url.every(isServiceUrl)) throw new HadoopError(`--url ${URL_RULE}.`);
+  const given = cluster
+    ? (require("../connection/settings-file") as typeof import("../connection/settings-file")).readSettingsFile(
+        cluster,
+        "--cluster",
+      )
+    : {};
+  const isPlaced = url.length > 0 || (given.hdfs?.url ?? given.knox) !== undefined;
+  const conf = !isPlaced || options.configFile.length || options.dumpConfigFile ? confOf(options) : undefined;
+  const found = conf && !isPlaced ? discovered(conf, fileSystem) : undefined;
+  const kerberos = (principal ?? keytab) !== undefined && { principal, keytab: keytab ? { file: keytab } : undefined };
+  const auth = kerberos ? { kerberos } : (given.auth ?? found?.auth);
+  const flags = { ...(url.length > 0 && { url }), ...(user && { user }), ...(kerberos && { auth }) };
+  return { ...given, auth, hdfs: { url: found?.url, ...given.hdfs, ...flags } };
+}
+
+export function openConnection(options: SyncOptions): Connection {
+  const [, fileSystem, path = ""] = HDFS_PATH.exec(options.hdfsPath) ?? [];
+  if (fileSystem || path.startsWith("/")) return Connection.lean(settingsOf(options, fileSystem));
+  throw new HadoopError(`--hdfsPath ${options.hdfsPath} is not absolute. Start it with / or hdfs://.`);
+}
+
+export async function openTarget(connection: Connection, hdfsPath: string): Promise<Target> {
+  const root = posix.resolve("/", HDFS_PATH.exec(hdfsPath)?.[2] ?? "");
   const hdfs = new HdfsClient(connection, new Deadline(LONGEST_RUN));
   const status = await hdfs.status(root);
   if (status?.type === "DIRECTORY") return { connection, hdfs, root, status };
@@ -70,11 +94,14 @@ export async function openTarget(options: SyncOptions): Promise<Target> {
 }
 
 /** A reason in this command's terms. The layers below speak to the user of a Pulumi stack. */
-export function explained(error: unknown): string {
-  return reasonOf(error)
-    .replace("Check user and auth in hadoop:cluster", "The server wants a login, such as Kerberos, which sync lacks")
-    .replace("tls.ca in hadoop:cluster", "name its certificate authority in NODE_EXTRA_CA_CERTS")
+export function explained(error: unknown, { cluster }: SyncOptions, connection: Connection | undefined): string {
+  const secrets = [...(connection?.revealedCredentials ?? [])];
+  const reason = redact(reasonOf(error), secrets).replace(/Run pulumi up/g, "Run the command");
+  if (cluster) return reason.replaceAll("in hadoop:cluster", `in ${cluster}`);
+  return reason
+    .replace("set tls.ca in hadoop:cluster", "name it in NODE_EXTRA_CA_CERTS")
+    .replace(/(set )?auth\.kerberos\.(keytab|principal)( in hadoop:cluster)?/g, "$1--$2")
     .replace(/hadoop:cluster\.hdfs\.url(\[\d+\])?/g, "--url")
-    .replace(/in hadoop:cluster/g, "in --user or HADOOP_USER_NAME")
-    .replace(/Run pulumi up/g, "Run the command");
+    .replace(/user in hadoop:cluster/g, "user in --user or HADOOP_USER_NAME")
+    .replace(/in hadoop:cluster/g, "in a file for --cluster");
 }

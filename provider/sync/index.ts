@@ -1,8 +1,9 @@
 import { statSync } from "node:fs";
 import { posix } from "node:path";
+import type { Connection } from "../connection/connection";
 import { HadoopError } from "../core/errors";
 import { Application, type Run } from "./apply";
-import { explained, openTarget, writeOutput } from "./cluster";
+import { explained, openConnection, openTarget, writeOutput } from "./cluster";
 import { exclusions, type IsExcluded } from "./exclusions";
 import { Notifier } from "./notify/notifier";
 import { destinationOf } from "./notify/sinks";
@@ -15,12 +16,7 @@ export interface SyncResult extends Outcome {
   fatal?: string;
 }
 
-function checkOptions({ principal, keytab, localPath }: SyncOptions): void {
-  if (principal || keytab) {
-    throw new HadoopError(
-      "--principal and --keytab ask for a Kerberos login, which sync cannot do yet. Keep hsync for a secured cluster.",
-    );
-  }
+function checkOptions({ localPath }: SyncOptions): void {
   if (!statSync(localPath, { throwIfNoEntry: false })?.isDirectory()) {
     throw new HadoopError(`--localPath ${localPath} is not a folder. Name one that exists.`);
   }
@@ -41,15 +37,21 @@ async function pass(run: Run, isExcluded: IsExcluded, observer: Observer): Promi
   else await new Application(run, found).apply();
 }
 
-async function synchronise(options: SyncOptions, outcome: Outcome, observer: Observer): Promise<void> {
-  checkOptions(options);
+async function synchronise(
+  options: SyncOptions,
+  connection: Connection,
+  outcome: Outcome,
+  observer: Observer,
+): Promise<void> {
   const isExcluded = exclusions(options.excludes, observer.warn);
-  const destinations = options.notifiers.map((address) => destinationOf(address, options.clientId, observer));
-  const target = await openTarget(options);
+  const destinations = options.notifiers.map((address) =>
+    destinationOf(address, options.clientId, connection, observer),
+  );
+  const target = await openTarget(connection, options.hdfsPath);
   const notifies = destinations.length > 0 && !options.dryRun;
   const notifier = notifies ? await Notifier.open(destinations, options.clientId, target) : undefined;
   const fail = (relativePath: string, error: Error): void => {
-    const failure = { path: posix.join(target.root, relativePath), reason: explained(error) };
+    const failure = { path: posix.join(target.root, relativePath), reason: explained(error, options, connection) };
     outcome.errors.push(failure);
     observer.fail(failure);
     notifier?.announce({ action: "ERROR", path: failure.path, message: "", exception: failure.reason });
@@ -69,10 +71,13 @@ export async function sync(options: SyncOptions, observer: Observer): Promise<Sy
     outcome.warnings.push(message);
     observer.warn(message);
   };
+  let connection: Connection | undefined;
   try {
-    await synchronise(options, outcome, { ...observer, warn });
+    checkOptions(options);
+    connection = openConnection(options);
+    await synchronise(options, connection, outcome, { ...observer, warn });
     return outcome;
   } catch (error) {
-    return { ...outcome, fatal: explained(error) };
+    return { ...outcome, fatal: explained(error, options, connection) };
   }
 }

@@ -10,7 +10,7 @@ import type { LocalItem, SyncOptions } from "./types";
 
 /** Only the superuser may ask for a `trusted` attribute, be it there or not. So this tells without a write. */
 export async function isSuperuser({ connection, hdfs, root }: Target): Promise<boolean> {
-  const query = { op: "GETXATTRS", "xattr.name": "trusted.pulumi-hadoop", encoding: "hex", "user.name": hdfs.user };
+  const query = { op: "GETXATTRS", "xattr.name": "trusted.pulumi-hadoop", encoding: "hex" };
   const request = { method: "GET", path: PREFIX + encodePath(root), query } as const;
   const reply = await connection.http("hdfs", webHdfs).send(request, hdfs.deadline);
   return remoteException(reply)?.exception !== "AccessControlException";

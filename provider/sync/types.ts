@@ -19,6 +19,8 @@ export interface SyncOptions {
   clientId: string;
   dryRun?: boolean;
   url: string[];
+  /** A file with a `hadoop:cluster` value. */
+  cluster?: string;
   user?: string;
   checksum?: boolean;
   delete?: boolean;

@@ -1,5 +1,6 @@
 import { scryptSync } from "node:crypto";
 import { z } from "zod";
+import { hostTicket } from "../connection/access-settings";
 import { optional, resourceArgs, scalar, size, text, triggers } from "../core/schema";
 import { bytes } from "../core/units";
 import { fingerprint, mapValues } from "../core/values";
@@ -28,6 +29,7 @@ const launch = z
       "Stops the application gently. `$APPLICATION_ID` holds its id.",
       "a kill through YARN",
     ),
+    kerberos: optional(hostTicket, "A Kerberos ticket that the commands alone use.", "`ssh.kerberos` of the cluster"),
   })
   .meta({ title: "YarnLaunch" });
 

@@ -1,5 +1,6 @@
 import type { Connection } from "../connection/connection";
 import type { Dialect, HttpService, Request } from "../connection/http";
+import type { Caller } from "../connection/http-login";
 import type { Reply } from "../connection/reply";
 import type { Deadline } from "../core/deadline";
 import { HadoopError } from "../core/errors";
@@ -25,24 +26,42 @@ export function hasEnded({ state }: App): boolean {
   return ENDED.includes(state);
 }
 
-const dialect: Dialect = {
+export const dialect: Dialect = {
   name: "YARN",
+  naming: { user: "user.name", doAs: "doAs" },
   followsRedirects: true,
   // With no active ResourceManager, a standby answers with a bare redirect, or with 200 and plain text.
   judge: (reply) => (reply.status === 307 || (reply.status === 200 && !reply.jsonIfAny()) ? "elsewhere" : undefined),
-  reason: (reply) => reply.jsonIfAny<{ RemoteException?: { message?: string } }>()?.RemoteException?.message,
+  reason: (reply) =>
+    reply.status === 307
+      ? "a standby"
+      : reply.jsonIfAny<{ RemoteException?: { message?: string } }>()?.RemoteException?.message,
 };
+
+/** A server that believes any name is just given the user's. Where we log in, we must ask to act for that user. */
+export function callerFor(connection: Connection, user: string, actsFor: boolean): Caller | undefined {
+  if (user === connection.user("yarn")) return undefined;
+  const entry = connection.require("yarn");
+  if (!entry.isBehindKnox && !connection.users.usesKerberos(entry)) return { user, doAs: undefined };
+  return actsFor ? { ...connection.users.caller(entry), doAs: user } : undefined;
+}
 
 /** The ResourceManager's REST API, as one user. */
 export class YarnClient {
   private readonly http: HttpService;
+  private readonly prefix: string;
+  private readonly caller: Caller | undefined;
 
+  /** `submits` says that applications must be made in that user's name, and not only found and killed. */
   constructor(
     connection: Connection,
     private readonly deadline: Deadline,
-    readonly user: string,
+    readonly user = connection.user("yarn"),
+    submits = false,
   ) {
     this.http = connection.http("yarn", dialect);
+    this.prefix = connection.require("yarn").isBehindKnox ? "/v1/cluster" : "/ws/v1/cluster";
+    this.caller = callerFor(connection, user, submits);
   }
 
   /** Everyone's applications of a name that have not ended, oldest first. */
@@ -79,9 +98,15 @@ export class YarnClient {
     this.accept(await this.send({ method: "PUT", path: `/apps/${id}/state`, body, repeatable: true }), `to kill ${id}`);
   }
 
+  /** A standby answers this itself. */
+  async info(): Promise<{ haState?: string; resourceManagerVersion?: string }> {
+    const reply = this.accept(await this.send({ method: "GET", path: "/info" }), "to describe itself");
+    return reply.json<{ clusterInfo?: object }>().clusterInfo ?? {};
+  }
+
   /** The address that jobs submit to, if the server shows its settings. */
   async rpcAddress(): Promise<string | undefined> {
-    const query = { name: "yarn.resourcemanager.address", "user.name": this.user };
+    const query = { name: "yarn.resourcemanager.address" };
     const headers = { accept: "application/json" };
     const reply = await this.http.send({ method: "GET", path: "/conf", query, headers }, this.deadline);
     const { value } = reply.jsonIfAny<{ property?: { value?: string } }>()?.property ?? {};
@@ -97,10 +122,12 @@ export class YarnClient {
     return (apps?.app ?? []).filter((app) => app.name === name).sort((a, b) => a.startedTime - b.startedTime);
   }
 
-  private send({ path, query, ...request }: Request): Promise<Reply> {
+  private send(request: Request): Promise<Reply> {
     const headers = { accept: "application/json", "content-type": "application/json" };
-    const address = { path: `/ws/v1/cluster${path}`, query: { ...query, "user.name": this.user } };
-    return this.http.send({ ...request, ...address, headers }, this.deadline);
+    return this.http.send(
+      { ...request, path: this.prefix + request.path, headers, caller: this.caller },
+      this.deadline,
+    );
   }
 
   private accept(reply: Reply, action: string): Reply {

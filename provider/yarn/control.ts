@@ -1,3 +1,5 @@
+import type { HostTicket } from "../connection/access-settings";
+import { shortName } from "../connection/users";
 import { Deadline } from "../core/deadline";
 import { HadoopError, Refusal, sentences } from "../core/errors";
 import type { Context, Found } from "../core/lifecycle";
@@ -47,8 +49,20 @@ export class ServiceControl {
     private readonly args: Args,
   ) {
     const { connection, deadline } = context;
-    const login = (): string => (args.launch ? connection.shell().login : connection.user("yarn"));
-    this.yarn = new YarnClient(connection, deadline, args.user ?? connection.chosenUser("yarn") ?? login());
+    this.yarn = new YarnClient(connection, deadline, args.user ?? this.usualUser(), args.submit !== undefined);
+  }
+
+  private usualUser(): string {
+    const { connection } = this.context;
+    const entry = connection.require("yarn");
+    if (!this.args.launch) return connection.user("yarn");
+    const ticket = this.ticket();
+    const named = entry.doAs ?? (ticket && !entry.user ? shortName(ticket.principal) : connection.users.chosen(entry));
+    return named ?? connection.shell().login;
+  }
+
+  private ticket(): HostTicket | undefined {
+    return this.args.launch?.kerberos ?? this.context.connection.settings.ssh?.kerberos;
   }
 
   /** The cluster is left out of the key, since its addresses change; application ids tell clusters apart. */
@@ -188,7 +202,16 @@ export class ServiceControl {
   }
 
   private command({ dir, env }: Launch, command: string, extra: Record<string, string>): Command {
-    return { command, dir, env: { HADOOP_USER_NAME: this.yarn.user, ...extra, ...mapValues(env, String) } };
+    const { user } = this.yarn;
+    const { connection } = this.context;
+    const entry = connection.require("yarn");
+    const proxy = entry.doAs === user && connection.users.usesKerberos(entry) && { HADOOP_PROXY_USER: user };
+    return {
+      command,
+      dir,
+      ticket: this.ticket(),
+      env: { HADOOP_USER_NAME: user, ...proxy, ...extra, ...mapValues(env, String) },
+    };
   }
 
   private isOwn({ user }: App): boolean {

@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import type { HostTicket } from "../connection/access-settings";
 import { quote, type Shell } from "../connection/shell";
 import type { Deadline } from "../core/deadline";
 import { HadoopError } from "../core/errors";
@@ -29,6 +30,7 @@ export interface Command {
   command: string;
   dir: string | undefined;
   env: Record<string, string>;
+  ticket: HostTicket | undefined;
 }
 
 /**
@@ -60,14 +62,11 @@ export class Launcher {
   }
 
   /** The note and the command go in one script, so that an interruption leaves both or neither. */
-  async start(task: Task, { command, dir, env }: Command, note?: Note): Promise<void> {
-    const home = dir?.replace(/^~(\/|$)/, "");
-    const folder =
-      dir === undefined
-        ? "."
-        : home !== dir
-          ? `"$HOME"/${quote(home ?? "")}`
-          : quote(dir.startsWith("/") ? dir : `./${dir}`);
+  async start(task: Task, { command, dir, env, ticket }: Command, note?: Note): Promise<void> {
+    // A cache of its own, so that the login's tickets stay as they are.
+    const kinit =
+      ticket &&
+      `export KRB5CCNAME="FILE:$r/tickets"; kinit -k -t ${pathWord(ticket.keytab)} ${quote(ticket.principal)} || exit`;
     const exports = Object.entries(env).map(([name, value]) => `export ${name}=${quote(value)}`);
     // A folder for each run, since the last launch command may still be about to write its status.
     const run = `${task}.${randomBytes(6).toString("hex")}`;
@@ -76,11 +75,12 @@ export class Launcher {
       rm -rf "$d"/${task}.*; r="$d/${run}"; (umask 077; mkdir -p "$r") || exit
       (
         trap '' HUP
-        (cd ${folder} || exit
+        (cd ${pathWord(dir ?? ".")} || exit
           ${exports.join("\n")}
+          ${kinit ?? ""}
           eval ${quote(command)}
         ) >"$r/output" 2>&1
-        echo $? >"$r/code.new" && mv "$r/code.new" "$r/code"
+        echo $? >"$r/code.new"; rm -f "$r/tickets"; mv "$r/code.new" "$r/code"
       ) </dev/null >/dev/null 2>&1 &
       echo $! >"$r/pid"
       (
@@ -128,6 +128,11 @@ export class Launcher {
         `The login ${this.shell.login} needs a POSIX shell and a home that it can write to.`,
     );
   }
+}
+
+function pathWord(path: string): string {
+  const inHome = path.replace(/^~(\/|$)/, "");
+  return inHome === path ? quote(path.startsWith("/") ? path : `./${path}`) : `"$HOME"/${quote(inHome)}`;
 }
 
 function noteScript(note: Note): string {

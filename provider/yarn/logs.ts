@@ -1,10 +1,10 @@
 // The logs of an application's master, from the NodeManager that runs or ran it.
-import { Connection } from "../connection/connection";
+import type { Connection } from "../connection/connection";
 import type { Dialect } from "../connection/http";
 import type { Deadline } from "../core/deadline";
 import { HadoopError, reasonOf } from "../core/errors";
 import type { LogWriter } from "../core/log-writer";
-import type { App } from "./client";
+import { type App, callerFor, dialect as resourceManager } from "./client";
 
 /** YARN's own files in a log folder. The script holds the container's whole environment. */
 const NOT_LOGS = ["launch_container.sh", "directory.info", "prelaunch.out"];
@@ -13,7 +13,12 @@ const LONGEST_FRAME = 4096;
 const MASTER_LOGS = /^(https?:\/\/[^/]+)\/node\/containerlogs\/(container_\w+)/;
 
 /** A NodeManager points at the log server for logs that have been aggregated. */
-const dialect: Dialect = { name: "The NodeManager", followsRedirects: true, reason: () => undefined };
+const dialect: Dialect = {
+  name: "The NodeManager",
+  naming: resourceManager.naming,
+  followsRedirects: true,
+  reason: () => undefined,
+};
 
 interface FileInfo {
   fileName: string;
@@ -56,12 +61,12 @@ export async function writeApplicationLogs(
   const [, node, container] = MASTER_LOGS.exec(app.amContainerLogs ?? "") ?? [];
   if (!node) return out.line("It has had no container, so it has no log.");
 
-  // A connection keeps one dialect for each service, and the ResourceManager's takes plain text for a standby's answer.
-  const http = new Connection(JSON.stringify(connection.settings)).http("yarn", dialect);
+  const http = connection.http("yarn", dialect);
+  const caller = callerFor(connection, app.user, false);
   const get = async (path: string, consume?: (chunk: Buffer) => void): Promise<unknown> => {
-    const url = `${node}/ws/v1/node/containers/${container}/logs${path}?user.name=${encodeURIComponent(app.user)}`;
+    const url = `${node}/ws/v1/node/containers/${container}/logs${path}`;
     const headers = { accept: consume ? "text/plain" : "application/json" };
-    const reply = await http.transfer(url, { method: "GET", headers, consume }, deadline);
+    const reply = await http.transfer(url, { method: "GET", query: {}, caller, headers, consume }, deadline);
     const advice = `Try: yarn logs -applicationId ${app.id}`;
     if (!reply.ok) throw new HadoopError(http.explain(reply, `the log of ${container}`, advice));
     return reply.jsonIfAny();

@@ -36,18 +36,17 @@ async function negotiate(url, { headers, body }) {
  */
 async function call(path, body) {
   const user = process.env.HADOOP_USER_NAME || process.env.LOGNAME || os.userInfo().username;
+  const { HADOOP_PROXY_USER: doAs } = process.env;
+  const query = new URLSearchParams({ "user.name": user, ...(doAs && { doAs }) });
   let reason = "it is a standby";
   for (const url of urls) {
-    const response = await (ca ? negotiate : fetch)(
-      `${url}/ws/v1/cluster/apps${path}?user.name=${encodeURIComponent(user)}`,
-      {
-        method: body ? "POST" : "GET",
-        headers: { accept: "application/json", "content-type": "application/json" },
-        body: body && JSON.stringify(body),
-        redirect: "manual",
-        signal: AbortSignal.timeout(60_000),
-      },
-    ).catch((error) => {
+    const response = await (ca ? negotiate : fetch)(`${url}/ws/v1/cluster/apps${path}?${query}`, {
+      method: body ? "POST" : "GET",
+      headers: { accept: "application/json", "content-type": "application/json" },
+      body: body && JSON.stringify(body),
+      redirect: "manual",
+      signal: AbortSignal.timeout(60_000),
+    }).catch((error) => {
       reason = (error.cause ?? error).message;
     });
     if (!response || response.status === 307) continue;

@@ -1,13 +1,13 @@
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import type { Layout, Recipe } from "../recipe";
-import { assetPath, writeFiles } from "../support/files";
+import { writeFiles } from "../support/files";
 import { LOOPBACK } from "../support/http";
 import { prefixed, propertiesText, type Settings, siteXml } from "../support/text";
 import { STORE_PASSWORD } from "./certificate";
 import { writeHadoopConf } from "./hadoop-conf";
 import { HIVE_JARS } from "./jars";
-import { CONSOLE_LOG4J2, javaIn } from "./jvm";
+import { CONSOLE_LOG4J2, javaIn, onLoopback } from "./jvm";
 import { loginSettings, realmOf } from "./realm";
 import { webAddress } from "./web";
 
@@ -39,7 +39,11 @@ export const hive: Recipe = {
       {
         name: "hiveserver2",
         ports: ["binary", "http"],
-        command: java({ main: assetPath("SandboxHive.java"), heapMegabytes: 1024, opens: OPENS }),
+        command: java({
+          ...onLoopback("org.apache.hive.service.server.HiveServer2"),
+          heapMegabytes: 1024,
+          opens: OPENS,
+        }),
         async isReady(log) {
           const text = await readFile(log, "utf8");
           return STARTED.every((line) => line.test(text));

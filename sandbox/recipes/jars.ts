@@ -7,6 +7,9 @@ const HBASE = "2.6.1";
 // Left to itself, Maven picks a jackson-core older than Hadoop's jackson-databind.
 const JACKSON_CORE = artifact("com.fasterxml.jackson.core:jackson-core:2.12.7");
 
+// For OnLoopback.java.
+const JAVASSIST = artifact("org.javassist:javassist:3.30.2-GA");
+
 export const HADOOP_JARS: JarSet = {
   name: "hadoop",
   dependencies: [
@@ -84,6 +87,7 @@ export const OOZIE_JARS: JarSet = {
     artifact("xerces:xercesImpl:2.11.0"),
     artifact("javax.mail:mail:1.4.7"),
     artifact("org.apache.geronimo.specs:geronimo-jms_1.1_spec:1.1.1"),
+    JAVASSIST,
   ],
 };
 
@@ -136,7 +140,7 @@ export const HIVE_JARS: JarSet = {
       NOT_FOR_HIVE,
     ),
     artifact(`org.apache.hadoop:hadoop-hdfs:${HADOOP_OF_HIVE}`, EVERY_DEPENDENCY),
-    artifact("org.javassist:javassist:3.30.2-GA"),
+    JAVASSIST,
   ],
 };
 

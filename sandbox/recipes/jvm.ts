@@ -2,7 +2,7 @@ import { mkdir } from "node:fs/promises";
 import path from "node:path";
 import { fetchJars, type JarSet } from "../install/maven";
 import type { Preparation, Server } from "../recipe";
-import { linkTo } from "../support/files";
+import { assetPath, linkTo } from "../support/files";
 import { propertiesText, type Settings } from "../support/text";
 import { realmProperties } from "./realm";
 
@@ -23,6 +23,11 @@ export const LEAN_JVM = [
   "-XX:+ExitOnOutOfMemoryError",
   "-Djava.net.preferIPv4Stack=true",
 ];
+
+/** For a server whose Jetty would listen on every interface. */
+export function onLoopback(main: string): Pick<JavaProgram, "main" | "args"> {
+  return { main: assetPath("OnLoopback.java"), args: [main] };
+}
 
 export type JavaCommand = (program: JavaProgram) => Server["command"];
 

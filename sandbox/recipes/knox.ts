@@ -4,7 +4,7 @@ import path from "node:path";
 import { run } from "../install/programs";
 import type { Layout, Preparation, Recipe } from "../recipe";
 import { makeFolders, writeFiles } from "../support/files";
-import { LOOPBACK, loopbackAddress } from "../support/http";
+import { LOOPBACK, loopbackAddress, loopbackUrl } from "../support/http";
 import { lines, prefixed, propertiesText, type Settings, siteXml, xmlElement } from "../support/text";
 import { certificateIn, KEY_ALIAS, makeCertificate, STORE_PASSWORD } from "./certificate";
 import { fileSystemUri } from "./hadoop-conf";
@@ -35,7 +35,8 @@ export const knox: Recipe = {
         "logger.audit.name": "audit",
         "logger.audit.level": "off",
       }),
-      "jaas.conf": `com.sun.security.jgss.initiate { ${jaasLogin(sandbox, "knox")} };`,
+      // Knox also reads this as a properties file, to find the principal.
+      "jaas.conf": `com.sun.security.jgss.initiate { ${jaasLogin(sandbox, "knox")} };`.replaceAll(" ", "\n"),
     });
     const properties = {
       GATEWAY_HOME: folder,
@@ -117,6 +118,7 @@ function topology(sandbox: Layout): string {
     RESOURCEMANAGER: [masterUrls(sandbox, "yarn")].flat().map((url) => `${url}/ws`),
     OOZIE: [`${webUrl(sandbox, "oozie", "http")}/oozie`],
     WEBHBASE: [webUrl(sandbox, "hbase", "rest")],
+    ELASTICSEARCH: [loopbackUrl(sandbox.port("elasticsearch", "http"))],
     HIVE: [`${webUrl(sandbox, "hive", "http")}/cliservice`],
   };
   return lines(

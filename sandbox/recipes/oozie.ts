@@ -9,11 +9,12 @@ import { STORE_PASSWORD } from "./certificate";
 import { fileSystemUri, writeHadoopConf } from "./hadoop-conf";
 import { webHdfsUrl } from "./hdfs";
 import { OOZIE_JARS } from "./jars";
-import { consoleLog4j, javaIn } from "./jvm";
+import { consoleLog4j, javaIn, onLoopback } from "./jvm";
 import { loginSettings, nameRules, realmOf } from "./realm";
 import { sshClientConfig } from "./ssh";
 import { ask, askJson, webUrl } from "./web";
 
+const SERVER = "org.apache.oozie.server.EmbeddedOozieServer";
 const SHARELIB = "/user/oozie/share/lib";
 const LAUNCHER_JARS = /^(oozie-sharelib-oozie|json-simple)-/;
 
@@ -44,7 +45,7 @@ export const oozie: Recipe = {
         name: "oozie-server",
         ports: ["http"],
         command: java({
-          main: "org.apache.oozie.server.EmbeddedOozieServer",
+          ...(sandbox.secure ? onLoopback(SERVER) : { main: SERVER }),
           heapMegabytes: 640,
           opens: ["java.lang"],
           // Oozie's own threads deadlock in Derby now and then, and it retries. Derby would wait 20 s to notice.

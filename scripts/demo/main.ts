@@ -29,7 +29,7 @@ async function showLife({ cluster }: SandboxStatus, outputs: Record<string, stri
   });
   for (const run of due)
     console.log(`Coordinator ${coordinatorId}, run of ${new Date(run.nominal).toISOString()}: ${run.status}`);
-  const app = await new YarnClient(connection, deadline, connection.user()).app(applicationId);
+  const app = await new YarnClient(connection, deadline).app(applicationId);
   console.log(`Service ${app?.name}, ${applicationId}: ${app?.state}`);
   if (app?.state !== "RUNNING" || due.some((run) => run.status !== "SUCCEEDED")) {
     throw new SandboxError("The application is not healthy. Run the demo with --keep to look at the servers' logs.");

@@ -27,7 +27,7 @@ export async function clusterValues(context: Context, known: ClusterValues = {})
   const fileSystem = await clientFor(context).uri("");
   const defaults = await oozieDefaults(context);
   const fromYarn = (): Promise<string | undefined> | undefined =>
-    connection.settings.yarn && new YarnClient(connection, deadline, connection.user("yarn")).rpcAddress();
+    connection.find("yarn") && new YarnClient(connection, deadline).rpcAddress();
   const setting = (name: string): string | undefined => defaults[`oozie.actions.default.${name}`]?.trim() || undefined;
   // Oozie cannot use an address without a host.
   const nameNode = fileSystem === "hdfs://" ? setting("name-node") : fileSystem;

@@ -1,7 +1,8 @@
 import type { Element } from "@xmldom/xmldom";
+import { basicAuthorization, headerValue } from "../../connection/access";
 import type { Connection } from "../../connection/connection";
 import { HadoopError, listed } from "../../core/errors";
-import { type Access, basicLogin, headerValue } from "../remote/request";
+import { type Access, basicLogin } from "../remote/request";
 import { holdsLogin, isUrl, type MavenSource, type SourceAuth } from "../schema";
 import type { Scope } from "../types";
 import { centralAddress } from "./central";
@@ -54,8 +55,7 @@ function serverAccess(settings: MavenSettings, id: string | undefined, connectio
   }
   const username = settings.value(server, "username");
   if (username) {
-    const login = Buffer.from(`${username}:${secret(server, "password")}`).toString("base64");
-    headers.authorization = `Basic ${connection.reveal(login, setting)}`;
+    headers.authorization = basicAuthorization(username, secret(server, "password"), connection.reveal, setting);
   }
   const missing = id === undefined ? "Give source.auth" : `Add a <server> with the id "${id}" to ${settings.path}`;
   const proxied = settings.all("proxies/proxy").some((proxy) => textAt(proxy, "active") !== "false");

@@ -1,10 +1,11 @@
 import { posix } from "node:path";
+import { headerValue } from "../../connection/access";
 import { HadoopError } from "../../core/errors";
 import { holdsLogin, type MavenSource, type UrlSource } from "../schema";
 import type { LocatedFile, Scope } from "../types";
 import { download, revalidate } from "./download";
 import { once } from "./once";
-import { type Access, basicLogin, headerValue, shownUrl } from "./request";
+import { type Access, basicLogin, shownUrl } from "./request";
 import { findStored, type Stored } from "./store";
 
 export interface RemoteFile extends LocatedFile, Stored {

@@ -1,5 +1,6 @@
 import { STATUS_CODES } from "node:http";
 import type { Dispatcher } from "undici";
+import { basicAuthorization } from "../../connection/access";
 import type { Connection } from "../../connection/connection";
 import { DEFAULT_REQUEST_TIMEOUT, DEFAULT_RETRIES } from "../../connection/rules";
 import { codeOf, HadoopError, reasonOf, sentences } from "../../core/errors";
@@ -60,20 +61,14 @@ export function shownUrl(url: string | URL): string {
 }
 
 export function basicLogin({ username, password }: SourceAuth, setting: string, connection: Connection): string {
-  const login = Buffer.from(`${username}:${connection.reveal(password, setting)}`).toString("base64");
-  return `Basic ${connection.reveal(login, setting)}`;
-}
-
-export function headerValue(value: string, setting: string): string {
-  if (/^[\t -~\xa0-\xff]*$/.test(value)) return value;
-  throw new HadoopError(`${setting} holds a line break or another character that a header cannot carry. Correct it.`);
+  return basicAuthorization(username, connection.reveal(password, setting), connection.reveal, setting);
 }
 
 function dispatcherFor({ ca, verify = true }: Access, connection: Connection): Dispatcher {
   return connection.keep(`sources.dispatcher.${fingerprint([ca, verify])}`, () => {
     const { createDispatcher } = require("../../connection/dispatcher") as typeof import("../../connection/dispatcher");
     const timeout = milliseconds(connection.settings.timeout ?? DEFAULT_REQUEST_TIMEOUT);
-    return createDispatcher({ ca, verify, timeout });
+    return createDispatcher({ tls: { ca, rejectUnauthorized: verify }, timeout });
   });
 }
 

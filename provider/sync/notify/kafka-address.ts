@@ -60,11 +60,15 @@ export function parseKafkaAddress(
   const compression = choice("compression.type", "none", "gzip", "snappy", "lz4", "zstd");
   if (!["none", "gzip"].includes(compression))
     warn(`compression.type=${compression} is not available, so gzip is used.`);
+  const protocol = given.has("security.protocol")
+    ? choice("security.protocol", "plaintext", "ssl", "sasl_plaintext", "sasl_ssl")
+    : undefined;
   const settings: ProducerSettings = {
     brokers,
     topic,
     clientId: take("client.id") ?? clientId,
-    tls: choice("security.protocol", "plaintext", "ssl") === "ssl",
+    securityProtocol: protocol?.toUpperCase() as ProducerSettings["securityProtocol"],
+    serviceName: take("sasl.kerberos.service.name"),
     gzip: compression !== "none",
     acks: acks === "0" || acks === "1" ? 1 : -1,
     retries: count("retries", 3, 20),

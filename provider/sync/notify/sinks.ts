@@ -1,3 +1,4 @@
+import type { Connection } from "../../connection/connection";
 import { HadoopError } from "../../core/errors";
 import { octal } from "../items";
 import type { Observer } from "../types";
@@ -25,7 +26,12 @@ export function logLine(message: Message): string {
   return pairs.join(", ").replace(/\p{Cc}/gu, (char) => JSON.stringify(char).slice(1, -1));
 }
 
-export function destinationOf(address: string, clientId: string, observer: Observer): Destination {
+export function destinationOf(
+  address: string,
+  clientId: string,
+  connection: Connection,
+  observer: Observer,
+): Destination {
   if (address === "logs://info" || address === "logs://debug") {
     const level = address === "logs://info" ? "info" : "debug";
     const sink: Sink = { send: (messages) => observer.log(level, messages.map(logLine)), close: async () => {} };
@@ -41,7 +47,7 @@ export function destinationOf(address: string, clientId: string, observer: Obser
     name: `kafka/${settings.topic}`,
     async open() {
       const { openProducer } = require("../../kafka/producer") as typeof import("../../kafka/producer");
-      const { send, close } = await openProducer(settings);
+      const { send, close } = await openProducer(settings, connection);
       return {
         send: (messages) => send(messages.map((message) => ({ key: keyOf(message), value: JSON.stringify(message) }))),
         close,

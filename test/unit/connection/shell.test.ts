@@ -1,8 +1,8 @@
 import { createHmac } from "node:crypto";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { keysFor } from "../../../provider/connection/known-hosts";
 import { LocalShell, quote } from "../../../provider/connection/shell";
+import { keysFor } from "../../../provider/connection/ssh/known-hosts";
 import { Deadline } from "../../../provider/core/deadline";
 
 test("any text is one shell word", async () => {

@@ -1,17 +1,21 @@
+import java.util.Arrays;
 import javassist.ClassPool;
 import javassist.CtClass;
 import javassist.LoaderClassPath;
-import org.apache.hive.service.server.HiveServer2;
 import org.eclipse.jetty.server.NetworkConnector;
 
-/** Runs HiveServer2. Its HTTP transport ignores the bind host, so Jetty is first made to know no host but loopback. */
-public class SandboxHive {
+/**
+ * Runs the main class that the first argument names, after making Jetty know no host but loopback. Hive's HTTP transport
+ * and Oozie's HTTPS port ignore the bind host.
+ */
+public class OnLoopback {
   public static void main(String[] args) throws Exception {
     ClassPool classes = ClassPool.getDefault();
     classes.appendClassPath(new LoaderClassPath(ClassLoader.getSystemClassLoader()));
     CtClass connector = classes.get("org.eclipse.jetty.server.AbstractNetworkConnector");
     connector.getDeclaredMethod("getHost").setBody("return \"127.0.0.1\";");
     connector.toClass(NetworkConnector.class);
-    HiveServer2.main(args);
+    Object rest = Arrays.copyOfRange(args, 1, args.length);
+    Class.forName(args[0]).getMethod("main", String[].class).invoke(null, rest);
   }
 }

@@ -1,15 +1,7 @@
 import { existsSync } from "node:fs";
-import { expandHome, readTextFile } from "../core/text-file";
+import { expandHome, readTextFile } from "../../core/text-file";
 import { type HostKeys, keyFingerprint, keysFor, keyType } from "./known-hosts";
-
-const USUAL_FILES = ["~/.ssh/known_hosts", "/etc/ssh/ssh_known_hosts"];
-
-interface Target {
-  host: string;
-  port: number;
-  knownHosts?: string;
-  hostKey?: string;
-}
+import type { SshTarget } from "./target";
 
 /** Decides whether a host is the one that the user means. An unknown host is refused like a changed one. */
 export class HostTrust {
@@ -17,17 +9,18 @@ export class HostTrust {
   private readonly pinnedFingerprint: string | undefined;
   private readonly source: string;
 
-  constructor(private readonly target: Target) {
-    const { host, port, knownHosts, hostKey } = target;
+  constructor(private readonly target: SshTarget) {
+    const { host, port, knownHosts, usualKnownHosts, keyAlias, hostKey } = target;
     const words = hostKey?.trim().split(/\s+/);
     this.pinnedFingerprint = words?.find((word) => word.startsWith("SHA256:"));
-    this.source = words ? "ssh.hostKey" : (knownHosts ?? (USUAL_FILES[0] as string));
+    this.source = words ? "ssh.hostKey" : (knownHosts ?? usualKnownHosts[0] ?? "ssh.knownHosts");
     if (words) {
       const trusted = words.filter((word) => word.startsWith("AAAA")).map((word) => Buffer.from(word, "base64"));
       this.keys = { trusted, revoked: [] };
     } else {
-      const files = knownHosts ? [knownHosts] : USUAL_FILES.filter((file) => existsSync(expandHome(file)));
-      this.keys = keysFor(files.map((file) => readTextFile(file, "ssh.knownHosts")).join("\n"), host, port);
+      const files = knownHosts ? [knownHosts] : usualKnownHosts.filter((file) => existsSync(expandHome(file)));
+      const text = files.map((file) => readTextFile(file, "ssh.knownHosts")).join("\n");
+      this.keys = keyAlias ? keysFor(text, keyAlias, 22) : keysFor(text, host, port);
     }
   }
 
