@@ -25,6 +25,7 @@ const MODULES = {
   OozieWorkflow: "./oozie/workflow",
   OozieRelease: "./oozie/release",
   YarnService: "./yarn/service",
+  RangerPolicy: "./ranger/policy",
 };
 
 export type Kind = keyof typeof MODULES;

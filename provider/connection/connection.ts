@@ -125,6 +125,7 @@ export class Connection {
       kerberos: kerberos && users.kerberos(entry),
       credentials: {
         caller: () => users.caller(entry),
+        isBehindKnox: entry.isBehindKnox ?? false,
         authorization: authorizationOf(entry.auth ?? {}, reveal),
         kerberos: () => users.kerberos(entry),
       },

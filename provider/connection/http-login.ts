@@ -18,6 +18,8 @@ export interface Caller {
 
 export interface Credentials {
   caller(): Caller;
+  /** Knox names the user itself, and logs a name of ours as an attack. */
+  isBehindKnox: boolean;
   /** A password or a token, as the value of an Authorization header. */
   authorization: string | undefined;
   /** Called when a server asks for Kerberos. */
@@ -42,8 +44,9 @@ export class HttpLogin {
   /** A query's parameters that name the caller. Hadoop refuses a name beside a ticket unless it is the ticket's. */
   query(origin: string, { user, doAs } = this.credentials.caller()): Record<string, string | undefined> {
     const { naming } = this;
+    const isBelieved = !this.kerberized.has(origin) && !this.credentials.isBehindKnox;
     return {
-      ...(naming.user && !this.kerberized.has(origin) && { [naming.user]: user }),
+      ...(naming.user && isBelieved && { [naming.user]: user }),
       ...(naming.doAs && { [naming.doAs]: doAs }),
     };
   }

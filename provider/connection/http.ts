@@ -1,6 +1,7 @@
 import { Readable } from "node:stream";
 import type { Deadline } from "../core/deadline";
 import { HadoopError, sentences, Unsettled } from "../core/errors";
+import { HIDDEN } from "../core/secrets";
 import { Failover, type FailoverSettings, Fault } from "./failover";
 import { type Caller, type Credentials, HttpLogin, type Naming } from "./http-login";
 import { nodeTransport } from "./node-transport";
@@ -13,7 +14,7 @@ export type Verdict = Fault["verdict"] | "final";
 /** How one service words its answers. */
 export interface Dialect {
   name: string;
-  /** Without a verdict, 502 to 504 are "unsure", 429 is "elsewhere" and the rest is "final". */
+  /** Without a verdict, a gateway's failure is "unsure", 429 is "elsewhere" and the rest is "final". */
   judge?(reply: Reply): Verdict | undefined;
   /** The server's own reason for an error. */
   reason(reply: Reply): string | undefined;
@@ -49,15 +50,24 @@ export interface Request {
 type Sending = Omit<Request, "path">;
 
 const LOGIN_TRIES = 2;
+/** Tickets and tokens that are made during a run, which a server may quote. */
+const PASSING_SECRET = /(delegation=|Negotiate (?=\S{40})|hadoop\.auth=|SESSIONID=)[^\s;]+/g;
 
 const ADVICE: [RegExp, string][] = [
   [/Clock skew/i, "Set the clocks of this machine, the server and the KDC: Kerberos allows five minutes of skew"],
   [
-    /impersonate|proxy ?user|doAs/i,
+    /not allowed to impersonate|proxy ?user/i,
     "Have the cluster list our user as a proxy user, or remove doAs from hadoop:cluster",
   ],
   [/GSSException/, "The server cannot read our ticket. Use its own full name, or set auth.kerberos.serviceHost"],
 ];
+
+function usualVerdict(reply: Reply): Verdict {
+  if (reply.status === 429) return "elsewhere";
+  // Knox, when the service behind it does not answer.
+  const isCutOff = reply.status === 500 && /Service connectivity error|Max failover attempts/i.test(reply.excerpt());
+  return isCutOff || (reply.status >= 502 && reply.status <= 504) ? "unsure" : "final";
+}
 
 function queryString(query: Request["query"] = {}): string {
   const pairs = Object.entries(query).filter(([, value]) => value !== undefined);
@@ -130,7 +140,8 @@ export class HttpService {
   }
 
   private describe(reply: Reply): string {
-    return `${this.dialect.reason(reply) ?? reply.excerpt()} (HTTP ${reply.status})`.trim();
+    const reason = (this.dialect.reason(reply) ?? reply.excerpt()).replace(PASSING_SECRET, `$1${HIDDEN}`);
+    return `${reason} (HTTP ${reply.status})`.trim();
   }
 
   /** One try at one address. */
@@ -146,9 +157,7 @@ export class HttpService {
           forTransfer,
         );
       }
-      const usual =
-        reply.status === 429 ? "elsewhere" : reply.status >= 502 && reply.status <= 504 ? "unsure" : "final";
-      const verdict = this.dialect.judge?.(reply) ?? usual;
+      const verdict = this.dialect.judge?.(reply) ?? usualVerdict(reply);
       return verdict === "final" ? reply : new Fault(verdict, this.describe(reply));
     } catch (error) {
       return this.failover.faultOf(error, new URL(url).origin, deadline);

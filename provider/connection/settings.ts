@@ -25,7 +25,7 @@ const hdfs = service
     defaultFs: optional(
       z.string().regex(/^[a-z]+:\/\/[^/]*\/?$/, 'must look like "hdfs://nameservice"'),
       "How jobs address this file system. It starts each `uri` output.",
-      "the NameNode's `fs.defaultFS`",
+      "`fs.defaultFS`, as the servers tell it",
     ),
   })
   .meta({ title: "HdfsSettings" });

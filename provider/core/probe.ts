@@ -10,6 +10,8 @@ export interface Examination {
   isStandby?: boolean;
   /** What would stop a deployment, each with its fix. */
   problems?: string[];
+  /** What would stop only some. */
+  notes?: string[];
 }
 
 /** Questions about a service as a whole. None of them changes anything. */

@@ -37,6 +37,12 @@ function skew(connection: Connection): string[] {
   return [`clock skew: its clock is ${gap} this machine's, which breaks Kerberos and schedules. Set both by NTP.`];
 }
 
+/** Elasticsearch, Kafka and Ranger are told no name but that of a login. */
+function nameAt(connection: Connection, service: ServiceName): string | undefined {
+  if (!["elasticsearch", "kafka", "ranger"].includes(service)) return connection.user(service);
+  return connection.require(service).auth?.username;
+}
+
 async function examine(
   connection: Connection,
   service: ServiceName,
@@ -45,32 +51,22 @@ async function examine(
 ): Promise<Finding> {
   const probe = probeOf(service);
   try {
-    const {
-      isStandby,
-      problems = [],
-      version,
-      user,
-    } = await probe.examine({ connection, deadline: new Deadline(timeout) });
-    const assumed = connection.user(service);
-    if (user && user !== assumed)
-      problems.push(`the cluster knows us as ${user}, not ${assumed}. Set user: ${user} in hadoop:cluster.`);
-    problems.push(...skew(connection));
+    const found = await probe.examine({ connection, deadline: new Deadline(timeout) });
+    const { isStandby, version, notes = [] } = found;
+    const assumed = nameAt(connection, service);
+    const user = found.user ?? assumed;
+    const misnamed = `the cluster knows us as ${user}, not ${assumed}. Set user: ${user} in hadoop:cluster.`;
+    const problems = [...(found.problems ?? []), ...(user === assumed ? [] : [misnamed]), ...skew(connection)];
     const state = problems.length ? "failed" : isStandby ? "standby" : "ok";
-    const isNamed =
-      !["elasticsearch", "kafka", "ranger"].includes(service) ||
-      connection.users.usesKerberos(connection.require(service));
-    return {
-      service,
-      address,
-      state,
-      version,
-      user: user ?? (isNamed ? assumed : connection.require(service).auth?.username),
-      problems,
-    };
+    return { service, address, state, version, user, problems: [...problems, ...notes] };
   } catch (error) {
     const reason = failure(error);
-    const hint = WRONG_PORT.test(reason) && `This may be the wrong port: the usual one is ${probe.usualPort}`;
-    return { service, address, state: "failed", problems: [sentences(reason, hint), ...skew(connection)] };
+    const isGateway = connection.require(service).isBehindKnox;
+    const suspect = isGateway
+      ? `Check that the topology has ${service}`
+      : `This may be the wrong port: the usual one is ${probe.usualPort}`;
+    const problem = sentences(reason, WRONG_PORT.test(reason) && suspect);
+    return { service, address, state: "failed", problems: [problem, ...skew(connection)] };
   }
 }
 

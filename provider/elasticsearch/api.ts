@@ -3,6 +3,7 @@ import type { Reply } from "../connection/reply";
 import { HadoopError, Unsettled } from "../core/errors";
 import type { Context } from "../core/lifecycle";
 import type { Bag } from "../core/values";
+import { parseYaml } from "../core/yaml";
 
 export interface Cause {
   type?: string;
@@ -86,7 +87,11 @@ export class ElasticsearchApi {
 
   /** What the server says of itself, if it does to us. */
   async welcome(): Promise<{ cluster_uuid?: string; version?: Record<string, string> }> {
-    return (await this.send({ method: "GET", path: [], action: "" })).jsonIfAny() ?? {};
+    const { connection, deadline } = this.scope;
+    // Knox takes the indentation out of this page's JSON, and leaves its length as it was.
+    const headers = connection.require("elasticsearch").isBehindKnox ? { accept: "application/yaml" } : undefined;
+    const reply = await this.http.send({ method: "GET", path: "/", headers }, deadline);
+    return (headers && reply.ok ? parseYaml(reply.body.toString(), "Elasticsearch's answer") : reply.jsonIfAny()) ?? {};
   }
 
   async call<Shape = Bag>(call: Call): Promise<Shape> {
@@ -96,7 +101,9 @@ export class ElasticsearchApi {
   /** Nothing, if the server says that there is no such thing. A 404 from anything else is an error. */
   async find<Shape = Bag>(call: Call): Promise<Shape | undefined> {
     const reply = await this.send(call);
-    return reply.status === 404 && reply.jsonIfAny() ? undefined : this.accept(reply, call.action);
+    const body = reply.status === 404 ? reply.jsonIfAny<Bag>() : undefined;
+    // Jetty, as in Knox, words its own in JSON too.
+    return body && typeof body.url !== "string" ? undefined : this.accept(reply, call.action);
   }
 
   private accept<Shape>(reply: Reply, action: string): Shape {

@@ -2,7 +2,8 @@ import type { Connection } from "../connection/connection";
 import type { HttpService, Request } from "../connection/http";
 import type { Reply } from "../connection/reply";
 import { Deadline } from "../core/deadline";
-import { ADVICE, HdfsError, ignoring, RENAME_DECLINED, remoteException, webHdfs } from "./dialect";
+import { ADVICE, HdfsError, ignoring, RENAME_DECLINED, remoteException, UNKNOWN_OPERATION, webHdfs } from "./dialect";
+import { fileSystemOf } from "./file-system";
 import { encodePath, PREFIX } from "./paths";
 import { UploadAddresses } from "./upload-addresses";
 
@@ -152,8 +153,11 @@ export class HdfsClient {
 
   /** Nothing when the cluster keeps no trash. */
   async trashRoot(path: string): Promise<string | undefined> {
-    this.defaults ??= await this.get<ServerDefaults>("/", "GETSERVERDEFAULTS", "FsServerDefaults");
-    return this.defaults.trashInterval > 0 ? this.get<string>(path, "GETTRASHROOT", "Path") : undefined;
+    this.defaults ??= await this.get<ServerDefaults>("/", "GETSERVERDEFAULTS", "FsServerDefaults").catch(
+      ignoring(...UNKNOWN_OPERATION),
+    );
+    // An older HttpFS does not tell, and then the trash is the safer guess.
+    return this.defaults?.trashInterval === 0 ? undefined : this.get<string>(path, "GETTRASHROOT", "Path");
   }
 
   async create(path: string, body: Buffer | AsyncIterable<Buffer>, query: Query): Promise<void> {
@@ -185,15 +189,7 @@ export class HdfsClient {
 
   /** The path as jobs write it. Where the NameNode keeps its configuration to itself, "hdfs:///path". */
   async uri(path: string): Promise<string> {
-    const known = this.connection.keep("hdfs.defaultFs", () => ({ fs: this.connection.require("hdfs").defaultFs }));
-    if (known.fs === undefined) {
-      const query = { name: "fs.defaultFS" };
-      const headers = { accept: "application/json" };
-      const reply = await this.http.send({ method: "GET", path: "/conf", query, headers }, this.deadline);
-      const value = reply.jsonIfAny<{ property?: { value?: string } }>()?.property?.value;
-      known.fs = value?.startsWith("hdfs://") ? value : "hdfs://";
-    }
-    return known.fs.replace(/(?<!\/)\/$/, "") + path;
+    return (await fileSystemOf({ connection: this.connection, deadline: this.deadline })) + path;
   }
 
   /** The first step of an upload, which only names a DataNode. */
@@ -215,7 +211,7 @@ export class HdfsClient {
     if (!location) throw new HdfsError(this.http.explain(reply, `to name a DataNode for ${path}`), undefined);
     if (path === path.normalize("NFC")) return location;
     // The NameNode composes accents in the address, which then names another path.
-    return location.replace(/(?<=^https?:\/\/[^/]+\/webhdfs\/v1)\/[^?]*/, () => encodePath(path));
+    return location.replace(/^(.*?\/webhdfs\/v1)\/[^?]*/, (_, start: string) => start + encodePath(path));
   }
 
   private async get<Shape>(path: string, op: string, key: string, query: Query = {}): Promise<Shape> {

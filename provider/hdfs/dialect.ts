@@ -12,6 +12,8 @@ const NOT_NOW = ["StandbyException", "ObserverRetryOnActiveException", "Retriabl
 /** Stands for the exception that a server without rename options does not name. */
 export const RENAME_DECLINED = "RenameDeclined";
 
+export const UNKNOWN_OPERATION = ["IllegalArgumentException", "QueryParamException"];
+
 export const ADVICE: Record<string, string> = {
   AccessControlException:
     "Grant that right, or set another user in hadoop:cluster. Only the superuser sets owners and quotas",

@@ -8,6 +8,8 @@ import { ignoring, isHdfsError, webHdfs } from "./dialect";
 
 /** The NameNode picks a DataNode at random each time. */
 const DATANODE_SAMPLES = 8;
+const NO_ADDRESS =
+  "no server tells the address of HDFS, so each uri output lacks a host, which Oozie's actions refuse. Set hdfs.defaultFs.";
 
 /** Gateways do not pass this on, and a NameNode may keep it for its administrators. */
 async function nameNodeInfo({ connection, deadline }: ProbeScope, attribute: string): Promise<string | undefined> {
@@ -69,6 +71,7 @@ export const probe: Probe = {
       version: (await nameNodeInfo(scope, "Version"))?.split(",")[0],
       user: posix.basename(await hdfs.home()),
       problems: [...(await safeMode(hdfs, absent)), ...(await unreachableDataNodes(scope, hdfs, absent))],
+      notes: (await hdfs.uri("")) === "hdfs://" ? [NO_ADDRESS] : [],
     };
   },
 };

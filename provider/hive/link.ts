@@ -4,7 +4,7 @@ import { Channel } from "../connection/channel";
 import type { Connection, ServiceEndpoint } from "../connection/connection";
 import { type Failover, Fault } from "../connection/failover";
 import { type Dialect, HttpService } from "../connection/http";
-import { Gssapi } from "../connection/kerberos/sasl";
+import { logInBySasl } from "../connection/kerberos/sasl";
 import type { Deadline } from "../core/deadline";
 import { HadoopError, sentences } from "../core/errors";
 
@@ -53,7 +53,7 @@ function httpLink(url: string, route: Route): Link {
   };
 }
 
-async function logIn(channel: Channel, gssapi: Gssapi | undefined, route: Route, deadline: Deadline): Promise<void> {
+async function logIn(channel: Channel, route: Route, deadline: Deadline): Promise<void> {
   const exchange = async (token: Buffer, isLast: boolean): Promise<Buffer> => {
     channel.writeFrame(token, Buffer.from([isLast ? SASL.complete : SASL.ok]));
     const status = (await channel.read(1, deadline)).readUInt8();
@@ -66,35 +66,30 @@ async function logIn(channel: Channel, gssapi: Gssapi | undefined, route: Route,
     if (status === (isLast ? SASL.complete : SASL.ok)) return reply;
     throw new HadoopError(sentences(`Hive refused the login: ${reply}`, "Check user and auth in hadoop:cluster"));
   };
-  channel.writeFrame(Buffer.from(gssapi ? "GSSAPI" : "PLAIN"), Buffer.from([SASL.start]));
-  if (gssapi) return gssapi.logIn("hive", channel.host, exchange, deadline);
+  const { kerberos } = route.endpoint;
+  channel.writeFrame(Buffer.from(kerberos ? "GSSAPI" : "PLAIN"), Buffer.from([SASL.start]));
+  if (kerberos) return logInBySasl(kerberos, kerberos.serviceAt("hive", channel.host), exchange, deadline);
   const { username, password } = loginOf(route);
   await exchange(Buffer.from(`\0${username}\0${password}`), true);
 }
 
 function binaryLink(address: string, secure: boolean, route: Route): Link {
-  const { kerberos } = route.endpoint;
   const channel = Channel.open(address, secure, route.endpoint);
-  const gssapi = kerberos && new Gssapi(kerberos);
   let login: Promise<void> | undefined;
   return {
     async exchange(message, deadline) {
       try {
-        login ??= logIn(channel, gssapi, route, deadline);
+        login ??= logIn(channel, route, deadline);
         await login;
-        channel.writeFrame((await gssapi?.wrap(message, deadline)) ?? message);
-        const reply = await channel.readFrame(deadline);
-        return (await gssapi?.unwrap(reply, deadline)) ?? reply;
+        channel.writeFrame(message);
+        return await channel.readFrame(deadline);
       } catch (error) {
         // A late reply must not be taken for the next one.
         channel.close();
         return route.failover.faultOf(error, address, deadline);
       }
     },
-    close() {
-      channel.close();
-      gssapi?.close();
-    },
+    close: () => channel.close(),
   };
 }
 

@@ -1,7 +1,7 @@
 import { Channel } from "../connection/channel";
 import type { ServiceEndpoint } from "../connection/connection";
 import type { KerberosLogin } from "../connection/kerberos/login";
-import { Gssapi } from "../connection/kerberos/sasl";
+import { logInBySasl } from "../connection/kerberos/sasl";
 import type { Deadline } from "../core/deadline";
 import { HadoopError, reasonOf } from "../core/errors";
 import { BEFORE_GREETING, encodeRequest, type Versions } from "./codecs";
@@ -40,13 +40,12 @@ export async function logInWithKerberos(
   exchange: (token: Buffer) => Promise<Buffer>,
   deadline: Deadline,
 ): Promise<void> {
-  const gssapi = new Gssapi(kerberos);
   const framed = async (token: Buffer): Promise<Buffer> => {
     const length = Buffer.alloc(4);
     length.writeUInt32BE(token.length);
     return (await exchange(Buffer.concat([length, token]))).subarray(length.length);
   };
-  await gssapi.logIn("kafka", host, framed, deadline).finally(() => gssapi.close());
+  await logInBySasl(kerberos, kerberos.serviceAt("kafka", host), framed, deadline);
 }
 
 /** One connection to one broker. */

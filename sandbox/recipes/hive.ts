@@ -77,7 +77,6 @@ function settings(sandbox: Layout): Settings {
         authentication: "KERBEROS",
         ...loginSettings(sandbox, "hive", "authentication.kerberos.principal", "authentication.kerberos.keytab"),
         ...loginSettings(sandbox, "HTTP", "authentication.spnego.principal", "authentication.spnego.keytab"),
-        "thrift.sasl.qop": "auth-conf",
         "use.SSL": true,
         ...prefixed("keystore.", { path: realmOf(sandbox).keyStore, password: STORE_PASSWORD, type: "PKCS12" }),
       }),

@@ -152,6 +152,7 @@ export const KNOX_JARS: JarSet = {
     "2.0.0",
     [
       "server",
+      "adapter",
       ...["definitions", "webhdfs", "hbase", "rm", "hive"].map((name) => `service-${name}`),
       ...[
         "ha",
@@ -162,6 +163,7 @@ export const KNOX_JARS: JarSet = {
         "rewrite-func-service-registry",
         "rewrite-func-inbound-query-param",
         "security-shiro",
+        "security-authc-anon",
         "security-webappsec",
         "security-authz-acls",
         "identity-assertion-common",

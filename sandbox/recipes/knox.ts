@@ -50,7 +50,10 @@ export const knox: Recipe = {
         name: "knox",
         ports: ["https"],
         command: java({ main: `${PACKAGE}.GatewayServer`, heapMegabytes: 384, properties }),
-        isReady: async (log) => (await readFile(log, "utf8")).includes("Started gateway on port"),
+        async isReady(log) {
+          const text = await readFile(log, "utf8");
+          return [`Activating topology ${TOPOLOGY}`, "Started gateway on port"].every((line) => text.includes(line));
+        },
       },
     ];
   },

@@ -21,4 +21,5 @@ export * from "./oozie-bundle";
 export * from "./oozie-coordinator";
 export * from "./oozie-release";
 export * from "./oozie-workflow";
+export * from "./ranger-policy";
 export * from "./yarn-service";

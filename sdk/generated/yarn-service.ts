@@ -1,6 +1,7 @@
 // Written by `npm run generate` from the schemas in provider/. Change those, not this file.
 import type * as pulumi from "@pulumi/pulumi";
 import { HadoopResource, type ResourceShape } from "../resource";
+import type { HostTicket } from "./cluster-args";
 
 export interface YarnServiceArgs {
   /** The application's name in YARN. */
@@ -60,6 +61,12 @@ export interface YarnLaunch {
    * Default: a kill through YARN.
    */
   killCommand?: pulumi.Input<string>;
+  /**
+   * A Kerberos ticket that the commands alone use.
+   *
+   * Default: `ssh.kerberos` of the cluster.
+   */
+  kerberos?: pulumi.Input<HostTicket>;
 }
 
 export interface YarnSubmit {

@@ -39,8 +39,13 @@ export class Project {
     writeFileSync(join(this.folder, "index.js"), head + body);
   }
 
-  async stack(name, cluster) {
-    writeFileSync(join(this.folder, `Pulumi.${name}.yaml`), `config:\n  hadoop:cluster: ${JSON.stringify(cluster)}\n`);
+  configure(name, cluster, others = {}) {
+    const config = { "hadoop:cluster": cluster, ...others };
+    writeFileSync(join(this.folder, `Pulumi.${name}.yaml`), `config: ${JSON.stringify(config)}\n`);
+  }
+
+  async stack(name, cluster, others) {
+    this.configure(name, cluster, others);
     const stack = new Stack(this, name);
     await stack.must("stack", "init");
     return stack;

@@ -1,8 +1,10 @@
 import { tmpdir, userInfo } from "node:os";
 import { join } from "node:path";
 import { down, ensurePulumi, SERVICE_NAMES, up } from "../../dist/sandbox/index.js";
+import { startRanger } from "./ranger-stand-in";
 
 const NEEDS = {
+  ranger: ["hdfs"],
   yarn: ["yarn", "ssh", "hdfs"],
   elasticsearch: ["elasticsearch", "opensearch", "elasticsearch6", "elasticsearch8"],
   hive: ["hive", "hdfs"],
@@ -14,17 +16,26 @@ export default async function setup(project) {
   const own = !process.env.PULUMI_HADOOP_SANDBOX;
   process.env.PULUMI_HADOOP_SANDBOX ||= join(tmpdir(), `pulumi-hadoop-tests-${userInfo().uid}`);
   const only = process.env.SERVICE;
+  let ranger;
   const stop = async () => {
+    ranger?.stop();
     if (own) await down();
   };
   await stop();
   try {
     // Cold, the one waits for the compiler and the other for downloads. Both end before a failure stops the servers.
-    const starting = [ensurePulumi(), up(only ? (NEEDS[only] ?? [only]) : [...SERVICE_NAMES])];
+    const starting = [
+      ensurePulumi(),
+      up(only ? (NEEDS[only] ?? [only]) : SERVICE_NAMES.filter((name) => name !== "kdc")),
+    ];
     await Promise.allSettled(starting);
     project.provide("pulumi", await starting[0]);
-    const { cluster, services } = await starting[1];
-    project.provide("cluster", cluster);
+    const { cluster: all, services } = await starting[1];
+    // It would stand in for any service that a test leaves out.
+    const { knox, ...cluster } = all;
+    project.provide("knox", knox);
+    ranger = await startRanger();
+    project.provide("cluster", { ...cluster, ranger: ranger.entry });
     project.provide("services", services);
   } catch (error) {
     await stop();

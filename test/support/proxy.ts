@@ -32,8 +32,8 @@ export async function startProxy(target, tls) {
     const [, port = new URL(target).port, path] = /^(?:\/hop\/(\d+))?(.*)$/.exec(url);
     const sent = fault?.send ?? body;
     const { "transfer-encoding": _, ...kept } = headers;
-    // Only Hive wants a login where it checks none.
-    if (url !== "/cliservice") delete kept.authorization;
+    // Only Hive and Ranger want a login.
+    if (!/^\/(cliservice$|service\/public)/.test(url)) delete kept.authorization;
     const options = {
       host: "127.0.0.1",
       port,
@@ -74,6 +74,6 @@ export async function proxied(cluster, service, extra = {}) {
   const target = cluster[service][key];
   const start = service === "kafka" ? startKafkaProxy : target.startsWith("jdbc:") ? startHiveProxy : startProxy;
   const proxy = await start(target);
-  if (cluster[service].conf) extra = { conf: cluster[service].conf, ...extra };
-  return Object.assign(proxy, { cluster: { ...cluster, [service]: { [key]: proxy.url, ...extra } } });
+  const { conf, auth } = cluster[service];
+  return Object.assign(proxy, { cluster: { ...cluster, [service]: { [key]: proxy.url, conf, auth, ...extra } } });
 }

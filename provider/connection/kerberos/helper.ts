@@ -10,14 +10,12 @@ import type { Identity } from "./identity";
 const RENEWAL_CHECK = 60_000;
 const RENEWAL_PATIENCE = 20_000;
 const MECHANISMS = { kerberos: 9, spnego: 6 };
-/** Mutual authentication, sequencing, confidentiality and integrity. Never delegation. */
-const FLAGS = 2 | 8 | 16 | 32;
 
 /** Tokens are in Base64. `context` names a security context between requests. */
 export type Task =
   | { op: "spnego"; service: string }
   | { op: "begin"; service: string; context: number }
-  | { op: "step" | "unwrap" | "sign" | "seal" | "end"; context: number; token: string };
+  | { op: "step" | "unwrap" | "wrap" | "end"; context: number; token: string };
 
 export interface Answer {
   token?: string;
@@ -28,7 +26,8 @@ export interface Answer {
 interface Client {
   contextComplete: boolean;
   step(token: string): Promise<string | null>;
-  wrap(token: string, options: { protect: boolean }): Promise<string>;
+  /** Answers a SASL offer with "no protection", whatever it is given. */
+  wrap(token: string): Promise<string>;
   unwrap(token: string): Promise<string>;
 }
 
@@ -79,7 +78,7 @@ function serve({
   const begin = async (service: string, mechOID: number): Promise<[Client, Answer]> => {
     freshen();
     const library = require(libraryPath) as Library;
-    const client = await library.initializeClient(service, { principal: identity.principal, mechOID, flags: FLAGS });
+    const client = await library.initializeClient(service, { principal: identity.principal, mechOID });
     return [client, { token: (await client.step("")) ?? "" }];
   };
   return async (task) => {
@@ -96,8 +95,7 @@ function serve({
     if (task.op === "end") contexts.delete(task.context);
     if (!client || task.op === "end") return { error: "the security context is gone" };
     if (task.op === "step") return { token: (await client.step(task.token)) ?? "", isComplete: client.contextComplete };
-    if (task.op === "unwrap") return { token: await client.unwrap(task.token) };
-    return { token: await client.wrap(task.token, { protect: task.op === "seal" }) };
+    return { token: await client[task.op](task.token) };
   };
 }
 

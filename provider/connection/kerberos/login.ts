@@ -18,7 +18,7 @@ const ADVICE: [RegExp, string][] = [
     "Use the server's full name in its address, or set auth.kerberos.serviceHost",
   ],
   [
-    /Client .*not found|Preauthentication failed|no suitable keys|Password incorrect|revoked/,
+    /Client .*not found|Preauthentication failed|no suitable keys|Password incorrect|Decrypt integrity|revoked/,
     "The KDC does not take this keytab. Get a current one",
   ],
   [/Clock skew|not yet valid/, "Set this machine's clock: Kerberos allows five minutes of skew"],
@@ -67,7 +67,9 @@ export class KerberosLogin {
   async ask(task: Task, deadline: Deadline): Promise<Answer> {
     const answer = await deadline.queued("a Kerberos ticket", this.inTurn, () => this.exchange(task, deadline));
     if (answer.error === undefined) return answer;
-    const reason = answer.error.replace(/^.*Minor code may provide more information: /, "").split("\n")[0] as string;
+    const reason = answer.error
+      .replace(/^.*(may provide more information|unavailable or inaccessible): /, "")
+      .split("\n")[0] as string;
     const failure = `${this.principal} gets no Kerberos ticket${"service" in task ? ` for ${task.service}` : ""}: ${reason}`;
     const message = sentences(failure, ADVICE.find(([pattern]) => pattern.test(reason))?.[1] ?? GET_A_TICKET);
     throw /Cannot contact any KDC/.test(reason) ? unreachable(message) : new HadoopError(message);

@@ -1,56 +1,37 @@
-// The client's side of SASL's GSSAPI mechanism (RFC 4752), which Hive and Kafka speak.
 import { Deadline } from "../../core/deadline";
+import { HadoopError } from "../../core/errors";
 import type { KerberosLogin } from "./login";
 
-const LAYERS = { none: 1, sign: 2, seal: 4 } as const;
-const LARGEST_MESSAGE = [0xff, 0xff, 0xff];
+const NO_PROTECTION = 1;
 
 let contexts = 0;
 
-export class Gssapi {
-  private readonly context = contexts++;
-  private layer: keyof typeof LAYERS = "none";
-
-  constructor(private readonly login: KerberosLogin) {}
-
-  /** `exchange` sends a token and gives the server's next. With `isLast`, none is due. */
-  async logIn(
-    serviceName: string,
-    host: string,
-    exchange: (token: Buffer, isLast: boolean) => Promise<Buffer>,
-    deadline: Deadline,
-  ): Promise<void> {
-    const service = this.login.serviceAt(serviceName, host);
-    let answer = await this.login.ask({ op: "begin", service, context: this.context }, deadline);
-    const reply = (): Promise<Buffer> => exchange(Buffer.from(answer.token ?? "", "base64"), false);
-    while (!answer.isComplete) {
-      const token = (await reply()).toString("base64");
-      answer = await this.login.ask({ op: "step", context: this.context, token }, deadline);
+/**
+ * The client's side of SASL's GSSAPI mechanism (RFC 4752), which Hive and Kafka speak. `exchange` sends a token and
+ * gives the server's next. With `isLast`, none is due.
+ */
+export async function logInBySasl(
+  login: KerberosLogin,
+  service: string,
+  exchange: (token: Buffer, isLast: boolean) => Promise<Buffer>,
+  deadline: Deadline,
+): Promise<void> {
+  const context = contexts++;
+  try {
+    let answer = await login.ask({ op: "begin", service, context }, deadline);
+    const reply = async (isLast: boolean): Promise<string> =>
+      (await exchange(Buffer.from(answer.token ?? "", "base64"), isLast)).toString("base64");
+    while (!answer.isComplete) answer = await login.ask({ op: "step", context, token: await reply(false) }, deadline);
+    const { token: offer = "" } = await login.ask({ op: "unwrap", context, token: await reply(false) }, deadline);
+    if (!((Buffer.from(offer, "base64")[0] ?? 0) & NO_PROTECTION)) {
+      throw new HadoopError(
+        `${service} insists on SASL's own protection (qop), which the kerberos package cannot give. ` +
+          "Use its HTTP transport, or have it allow the qop auth over TLS.",
+      );
     }
-    const [offered = 0] = await this.apply("unwrap", await reply(), deadline);
-    this.layer =
-      (["seal", "sign"] as const).find((name) => !(offered & LAYERS.none) && offered & LAYERS[name]) ?? "none";
-    await exchange(await this.apply("sign", Buffer.from([LAYERS[this.layer], ...LARGEST_MESSAGE]), deadline), true);
-  }
-
-  /** Signs or encrypts a message, if the server asked for that. */
-  async wrap(message: Buffer, deadline: Deadline): Promise<Buffer> {
-    return this.layer === "none" ? message : this.apply(this.layer, message, deadline);
-  }
-
-  async unwrap(message: Buffer, deadline: Deadline): Promise<Buffer> {
-    return this.layer === "none" ? message : this.apply("unwrap", message, deadline);
-  }
-
-  close(): void {
-    this.login.ask({ op: "end", context: this.context, token: "" }, new Deadline("10m")).catch(() => undefined);
-  }
-
-  private async apply(op: "sign" | "seal" | "unwrap", message: Buffer, deadline: Deadline): Promise<Buffer> {
-    const { token = "" } = await this.login.ask(
-      { op, context: this.context, token: message.toString("base64") },
-      deadline,
-    );
-    return Buffer.from(token, "base64");
+    answer = await login.ask({ op: "wrap", context, token: offer }, deadline);
+    await reply(true);
+  } finally {
+    void login.ask({ op: "end", context, token: "" }, Deadline.brief()).catch(() => undefined);
   }
 }

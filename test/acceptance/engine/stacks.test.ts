@@ -2,8 +2,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
-import { killTree, Project } from "../../support/engine";
-import { proxied } from "../../support/proxy";
+import { Project } from "../../support/engine";
 import { cluster, unique } from "../../support/sandbox";
 import { scratchFolder } from "../../support/scratch";
 import { elasticsearch } from "../../support/servers/elasticsearch";
@@ -98,34 +97,6 @@ test("a secret reaches the cluster, and no output, error or plain state", async 
   expect(
     [...printed, ...stored].flatMap((text) => text.match(new RegExp(`.*(CANARY|${digest}).*`, "g")) ?? []),
   ).toEqual([]);
-});
-
-test("a pulumi up that is killed in mid-deployment is finished by the next one", async () => {
-  const [id, project] = [unique("killed"), projectNamed("killed")];
-  const proxy = await proxied(cluster, "hdfs");
-  const stack = await project.stack("dev", proxy.cluster);
-  project.write(`for (const name of "abcdef") {
-    const folder = new hadoop.HdfsFolder(name, { path: "/tmp/${id}/" + name, mode: "0700" });
-    new hadoop.HdfsFile(name, { path: folder.path.apply((path) => path + "/file"), content: name });
-  }`);
-  const { child, done } = stack.start("up");
-  let uploads = 0;
-  proxy.intercept = ({ url, write }) => {
-    if (write && url.startsWith("/hop/") && ++uploads === 3) killTree(child.pid);
-  };
-  expect((await done).code).toBeNull();
-  proxy.reset();
-  // Pulumi's own lock on the stack outlives it.
-  await stack.must("cancel", "--yes");
-  await stack.must("up");
-  for (const name of "abcdef")
-    expect([await hdfs.list(`/tmp/${id}/${name}`), await hdfs.text(`/tmp/${id}/${name}/file`)]).toEqual([
-      ["file"],
-      name,
-    ]);
-  await stack.must("destroy");
-  expect(await hdfs.status(`/tmp/${id}`)).toBeUndefined();
-  proxy.close();
 });
 
 test("a folder that leaves the program stays for the file that is still in it, and a renamed stack keeps its objects", async () => {

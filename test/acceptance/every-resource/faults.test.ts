@@ -4,34 +4,47 @@ import { Driver } from "../../support/driver";
 import { proxied } from "../../support/proxy";
 import { cluster, unique } from "../../support/sandbox";
 
-/** What the proxy does at the chosen write, and whether the deployment dies there. */
+/**
+ * What the proxy does at the chosen write. A run must outlive it, unless it `dies` there, or `mayFail` because its short
+ * timeout also catches servers that are merely slow.
+ */
 const FAULTS = {
-  "a lost reply": { fault: "drop reply", dies: false },
+  "a lost request": { fault: "drop request" },
+  "a lost reply": { fault: "drop reply" },
+  "a 503": { fault: { status: 503, body: "Service Unavailable" } },
+  "a stall": { fault: "stall", timeout: "3s", mayFail: true },
   "a kill": { fault: "drop reply", dies: true },
 };
 
+const counts = [];
+afterAll(() => console.log(`Fault points: ${counts.reduce((sum, count) => sum + count, 0)}, in ${CASES.length} cases`));
+
 describe.concurrent.each(CASES)("$name", (one) => {
+  const service = one.writesTo ?? one.service;
   let proxy;
   beforeAll(async () => {
-    proxy = await proxied(one.cluster ?? cluster, one.writesTo ?? one.service, { retries: 1 });
+    proxy = await proxied(one.cluster ?? cluster, service, { retries: 1 });
   });
   afterAll(() => proxy.close());
 
-  /** Runs a step with a fault at its nth write. Says whether it had that many. */
-  async function disturbed(driver, step, nth, { fault, dies }) {
+  /** Runs a step with a fault at its nth write, and again if that was its end. Says whether it had that many. */
+  async function disturbed(driver, step, nth, { fault, dies, timeout, mayFail }) {
     let writes = 0;
     proxy.reset().intercept = ({ write }) => {
       if (dies && writes >= nth) return "drop request";
       return write && ++writes === nth ? fault : undefined;
     };
-    if (dies) await driver.interrupted(step);
-    proxy.intercept = dies ? () => undefined : proxy.intercept;
-    await step();
+    driver.cluster = { ...proxy.cluster, [service]: { ...proxy.cluster[service], timeout } };
+    await (dies ? driver.interrupted(step) : mayFail ? step().catch(() => {}) : step());
+    driver.cluster = proxy.cluster;
     proxy.reset();
+    await step();
     return writes >= nth;
   }
 
-  test.sequential.each(Object.entries(FAULTS))(
+  // Kafka's protocol and Hive's binary one have no statuses.
+  const isHttp = service !== "kafka" && !(one.cluster ?? cluster)[service].url?.startsWith("jdbc:");
+  test.sequential.each(Object.entries(FAULTS).filter(([, { fault }]) => isHttp || !fault.status))(
     "survives %s at each write of create, update, replace and delete",
     async (_, fault) => {
       let points = 0;
@@ -39,17 +52,23 @@ describe.concurrent.each(CASES)("$name", (one) => {
         const subject = await one.arrange(unique(one.name), "tests");
         const driver = new Driver(one.kind, proxy.cluster);
         const before = points;
-        for (const args of [subject.initial, subject.updated, ...(subject.replacement ? [subject.replaced] : [])]) {
+        const stages = [subject.initial, subject.updated, ...(subject.replacement ? [subject.replaced] : [])];
+        for (const args of stages) {
+          // Data that arrives after the create must outlast every fault of the update.
+          const guardsData = args === subject.updated && subject.fill && one.kind !== "HdfsFile";
+          if (guardsData) await subject.fill(subject.initial);
           if (await disturbed(driver, () => driver.up(args), nth, fault)) points++;
           await subject.verify(args);
+          if (guardsData) await subject.verifyFilled(args);
           expect(await driver.converge(args)).toBe("same");
-          subject.args = args;
         }
+        await driver.up({ ...stages.at(-1), forceDestroy: true });
         if (await disturbed(driver, () => driver.destroy(), nth, fault)) points++;
-        await subject.verifyGone(subject.args);
+        await subject.verifyGone(stages.at(-1));
         more = points > before;
       }
       expect(points).toBeGreaterThan(1);
+      counts.push(points);
     },
   );
 

@@ -158,7 +158,7 @@ test("an ordinary user gets what HDFS allows, read-only folders included, and a 
 });
 
 test.each([
-  [["--principal", "me", "--keytab", "me.keytab"], /Kerberos/],
+  [["--principal", "me", "--keytab", "me.keytab"], /--keytab names .*me.keytab, which does not exist/],
   [["--fileMode", "0888"], /octal mode/],
   [["--frobnicate"], /unknown option/],
   [["--notifier", "mail://me"], /logs:\/\/info/],

@@ -4,6 +4,7 @@ import { hdfsCases } from "./hdfs";
 import { hiveCases } from "./hive";
 import { kafkaCases } from "./kafka";
 import { oozieCases } from "./oozie";
+import { rangerCases } from "./ranger";
 import { yarnCases } from "./yarn";
 
 /**
@@ -27,6 +28,7 @@ export const ALL_CASES = [
   ...kafkaCases,
   ...oozieCases,
   ...yarnCases,
+  ...rangerCases,
 ];
 
 export const CASES = ALL_CASES.filter(({ service }) => service === (process.env.SERVICE ?? service));

@@ -90,12 +90,11 @@ export const oozieCases = [
               expect((await oozie.runs(`${appPath}/${name}`)).map(({ time }) => time)).toEqual([start]);
             }
           }),
-        verifyGone: async () =>
-          expect([await current(), await oozie.alive(`${id}_a`), await oozie.alive(`${id}_b`)]).toEqual([
-            undefined,
-            [],
-            [],
-          ]),
+        async verifyGone() {
+          expect([await oozie.alive(`${id}_a`), await oozie.alive(`${id}_b`)]).toEqual([[], []]);
+          // Oozie may show a killed bundle as running again for a moment.
+          await eventually(async () => expect(await current()).toBeUndefined(), 20_000);
+        },
         identity: current,
         async tamper() {
           await oozie.act(await current(), "suspend");

@@ -1,5 +1,6 @@
 import { afterAll, expect, test, vi } from "vitest";
-import { HadoopConf, webHdfsUrls } from "../../../provider/connection/hadoop-conf";
+import { resourceManagerUrls, webHdfsUrls } from "../../../provider/connection/discovery";
+import { HadoopConf } from "../../../provider/connection/hadoop-conf";
 import { configurationXml } from "../../../provider/oozie/xml";
 import { scratchFolder } from "../../support/scratch";
 
@@ -54,6 +55,29 @@ test.each([
   [{ ...HA, "dfs.ha.namenodes.lake": "c" }, /has no dfs.namenode.http-address.lake.c/],
 ])("%j is refused", (properties, message) => {
   expect(() => webHdfsUrls(load(configurationXml(properties)))).toThrow(message);
+});
+
+const rm = (settings) =>
+  Object.fromEntries(Object.entries(settings).map(([key, value]) => [`yarn.resourcemanager.${key}`, value]));
+const PAIR = { "ha.enabled": "true", "ha.rm-ids": "a, b", "hostname.a": "one" };
+
+test.each([
+  [{}, undefined],
+  [rm({ hostname: "0.0.0.0" }), undefined],
+  [rm({ hostname: "rm" }), ["http://rm:8088"]],
+  [rm({ address: "rm:8032", "webapp.address": "0.0.0.0:1" }), ["http://rm:1"]],
+  [rm({ hostname: "rm", "webapp.address": `${ref("yarn.resourcemanager.hostname")}:2` }), ["http://rm:2"]],
+  [rm({ ...PAIR, "webapp.address.b": "two:3" }), ["http://one:8088", "http://two:3"]],
+  [
+    { ...rm({ ...PAIR, "webapp.https.address.b": "two:4" }), "yarn.http.policy": "HTTPS_ONLY" },
+    ["https://one:8090", "https://two:4"],
+  ],
+])("the ResourceManagers of case %#", (properties, urls) => {
+  expect(resourceManagerUrls(load(configurationXml(properties)))).toEqual(urls);
+});
+
+test("a ResourceManager id without an address is named", () => {
+  expect(() => resourceManagerUrls(load(configurationXml(rm(PAIR))))).toThrow("no yarn.resourcemanager.hostname.b");
 });
 
 test("later files win except over final values, includes are followed, and UTF-16 is read", () => {

@@ -53,7 +53,7 @@ test.each([
   ["kafka://a/t", /not a Kafka address/],
   ["kafka://a:1/t?format=avro", /format=avro/],
   ["kafka://a:1/t?retries=many", /whole number/],
-  ["kafka://a:1/t?security.protocol=SASL_PLAINTEXT", /plaintext, ssl/],
+  ["kafka://a:1/t?security.protocol=SASL", /plaintext, ssl/],
   ["kafka://a:1/t?bootstrap.servers=b:2", /bootstrap.servers/],
 ])("%s is refused", (address, message) => {
   expect(() => parseKafkaAddress(address, "me", () => {})).toThrow(message);
