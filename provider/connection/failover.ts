@@ -7,6 +7,14 @@ const LONGEST_BACKOFF = 4000;
 const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH|(UND_ERR_)?CONNECT_TIMEOUT)$/;
 const UNDICI_TIMEOUT = /^UND_ERR_(CONNECT|HEADERS|BODY)_TIMEOUT$/;
 const UNTRUSTED = /CERT|UNABLE_TO_VERIFY|^ERR_SSL_/;
+/** Each leads up to the name of the setting with the addresses. */
+const OUTAGE_ADVICE: [RegExp, string][] = [
+  [/standby/i, "All are standby: make one active, or add the active one to"],
+  [
+    /^https:.*(other side closed|hang up)/,
+    "It hangs up, as one does that wants a client certificate. Check tls.cert, and",
+  ],
+];
 const TLS_ADVICE: [RegExp, string][] = [
   [/wrong version|packet length|unknown protocol/i, "That port does not speak TLS: check the address and its scheme"],
   [/alert/i, "The server wants a client certificate that it trusts: check tls.cert in hadoop:cluster"],
@@ -70,10 +78,9 @@ export class Failover {
       if (round >= retries) break;
       await deadline.pause(Math.min(FIRST_BACKOFF * 2 ** round, LONGEST_BACKOFF), `${this.service} (${summary()})`);
     }
-    const allStandby = [...faults.values()].every((reason) => /standby/i.test(reason));
-    const advice = allStandby
-      ? "All are standby: make one active, or add the active one to"
-      : "Check that it runs, and";
+    const fitsAll = ([pattern]: [RegExp, string]): boolean =>
+      [...faults].every((fault) => pattern.test(fault.join(" ")));
+    const advice = OUTAGE_ADVICE.find(fitsAll)?.[1] ?? "Check that it runs, and";
     throw new HadoopError(`${this.service} is not serving (${summary()}). ${advice} ${setting}.`);
   }
 

@@ -88,20 +88,30 @@ const knox = z
   })
   .meta({ title: "KnoxSettings" });
 
-export const clusterSchema = z.strictObject({
-  ...shared,
-  knox: optional(knox, "A Knox gateway, for each service that has no address of its own."),
-  hdfs: optional(hdfs, "WebHDFS, on the NameNodes or HttpFS.", "from `HADOOP_CONF_DIR`"),
-  yarn: optional(service, "The ResourceManagers.", "from `HADOOP_CONF_DIR`"),
-  oozie: optional(service, "The Oozie servers, with the `/oozie` path.", "`OOZIE_URL`"),
-  hbase: optional(hbase, "HBase. One of its two servers is enough."),
-  elasticsearch: optional(service, "Elasticsearch or OpenSearch."),
-  hive: optional(hive, "HiveServer2."),
-  kafka: optional(kafka, "Kafka."),
-  ranger: optional(service, "Ranger's admin servers."),
-  ssh: optional(ssh, "Where `launch` commands run.", "on this machine"),
-  allowClusterChange: optional(z.boolean(), "Go on although a resource was deployed to another cluster.", "`false`"),
-});
+export const clusterSchema = z
+  .strictObject({
+    ...shared,
+    knox: optional(knox, "A Knox gateway, for each service that has no address of its own."),
+    hdfs: optional(hdfs, "WebHDFS, on the NameNodes or HttpFS.", "from `HADOOP_CONF_DIR`"),
+    yarn: optional(service, "The ResourceManagers.", "from `HADOOP_CONF_DIR`"),
+    oozie: optional(service, "The Oozie servers, with the `/oozie` path.", "`OOZIE_URL`"),
+    hbase: optional(hbase, "HBase. One of its two servers is enough."),
+    elasticsearch: optional(service, "Elasticsearch or OpenSearch."),
+    hive: optional(hive, "HiveServer2."),
+    kafka: optional(kafka, "Kafka."),
+    ranger: optional(service, "Ranger's admin servers."),
+    ssh: optional(ssh, "Where `launch` commands run.", "on this machine"),
+    allowClusterChange: optional(z.boolean(), "Go on although a resource was deployed to another cluster.", "`false`"),
+  })
+  .superRefine((cluster, context) => {
+    // The others can be discovered.
+    for (const name of cluster.knox ? [] : (["hbase", "elasticsearch", "hive", "ranger"] as const)) {
+      const entry: { url?: unknown; thriftUrl?: unknown } | undefined = cluster[name];
+      if (!entry || entry.url || entry.thriftUrl) continue;
+      const message = `is needed unless ${name === "hbase" ? "thriftUrl" : "knox"} is set`;
+      context.addIssue({ code: "custom", path: [name, "url"], message });
+    }
+  });
 
 export type ClusterSettings = z.infer<typeof clusterSchema>;
 

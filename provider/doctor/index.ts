@@ -11,7 +11,7 @@ import { probeOf } from "../registry";
 const MAX_SKEW = 5 * 60_000;
 const ADDRESS_KEYS: AddressKey[] = ["url", "thriftUrl", "brokers"];
 const WRONG_PORT =
-  /ECONNREFUSED|Connection refused|HTTP 40[045]|in place of JSON|another protocol|not speak|Parse Error|hang up|ECONNRESET|closed the connection/;
+  /ECONNREFUSED|Connection refused|HTTP 40[045]|in place of JSON|another protocol|not speak|Parse Error|TTransportException|hang up|ECONNRESET|closed the connection/;
 /** What a gateway serves as a rule. Others are checked through it only if the settings mention them. */
 const USUAL_BEHIND_KNOX: ServiceName[] = ["hdfs", "yarn", "oozie", "hbase"];
 

@@ -33,13 +33,13 @@ afterEach(() => vi.unstubAllEnvs());
 
 test("every server listens on loopback only", () => expectLoopbackOnly(sandbox, 7));
 
-test("a tree's upload finishes across two failovers, the second by a NameNode's death", async () => {
+test("a tree's upload finishes across two failovers: one while files are sent, and a death while they are renamed", async () => {
   const [source, path] = [join(scratch.path, "tree"), `/tmp/${unique("ha")}`];
   const names = Array.from({ length: 300 }, (_, index) => `part-${String(index).padStart(3, "0")}`);
   mkdirSync(source);
   for (const name of names) writeFileSync(join(source, name), name.repeat(100));
 
-  // The proxies only count, and hold later uploads back so that the tree cannot finish before a failover does.
+  // The proxies only count, and hold the end of each phase back until its failover is over.
   const proxies = await Promise.all(pair.hdfs.url.map((url) => startProxy(url)));
   const switches = [];
   const killActive = async () => {
@@ -48,15 +48,15 @@ test("a tree's upload finishes across two failovers, the second by a NameNode's 
     process.kill(servers.find((server) => server.name === name).pid, "SIGKILL");
     await swap("hdfs");
   };
-  let uploads = 0;
+  onTestFinished(() => up(["hdfs"], { home }));
+  const counts = { upload: 0, rename: 0 };
   for (const proxy of proxies) {
     onTestFinished(proxy.close);
     proxy.intercept = async ({ url, write }) => {
-      if (!write || !url.startsWith("/hop/")) return;
-      const nth = ++uploads;
-      if (nth === 50) switches.push(swap("hdfs"));
-      if (nth === 200) switches.push(switches[0].then(killActive));
-      if (nth >= 280 || (nth >= 150 && nth < 200)) await Promise.all(switches);
+      const phase = write && (url.startsWith("/hop/") ? "upload" : url.includes("op=RENAME") && "rename");
+      const nth = phase && ++counts[phase];
+      if (nth === 20) switches.push(phase === "upload" ? swap("hdfs") : switches[0].then(killActive));
+      if (nth > 200) await Promise.all(switches);
     };
   }
   const first = cluster.hdfs.url;
@@ -71,7 +71,6 @@ test("a tree's upload finishes across two failovers, the second by a NameNode's 
   expect((await doctor(pair)).text).toMatch(/hdfs +warning .*\n.*ECONNREFUSED/);
   await driver.destroy();
   expect(await hdfs.status(path)).toBeUndefined();
-  await up(["hdfs"], { home });
 });
 
 test("a service is started, kept and stopped across failovers of the ResourceManager, found by HADOOP_CONF_DIR", async () => {

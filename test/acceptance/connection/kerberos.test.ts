@@ -162,7 +162,7 @@ describe.concurrent("with a keytab", () => {
   });
 });
 
-test("every server listens on loopback only", () => expectLoopbackOnly(sandbox, 11));
+test("every server listens on loopback only", () => expectLoopbackOnly(sandbox, 13));
 
 describe("with the user's own ticket", () => {
   test("no setting is needed, and a keytab leaves that ticket alone", async () => {

@@ -4,6 +4,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.lang.reflect.Field;
 import java.lang.reflect.Proxy;
 import java.net.InetSocketAddress;
 import java.net.URLDecoder;
@@ -112,7 +113,8 @@ public class RangerStandIn {
     // Ranger would drop a misspelt field in silence.
     for (Iterator<String> names = sent.fieldNames(); names.hasNext(); ) {
       String name = names.next();
-      if (!List.of("id", "guid", "isEnabled").contains(name)) RangerPolicy.class.getDeclaredField(name);
+      Stream<Field> fields = Stream.of(RangerPolicy.class, RangerBaseModelObject.class).flatMap(type -> Stream.of(type.getDeclaredFields()));
+      if (fields.noneMatch(field -> field.getName().equals(name))) throw new Exception("no such field: " + name);
     }
     if (id != null && policy.getId() != null && !id.equals(policy.getId())) throw new Exception("policyID mismatch");
     policy.setId(id);

@@ -43,7 +43,14 @@ test("a temporary file is a leftover once its process is gone or, from another m
 test("a Kafka address keeps hsync's settings, and warns of those that it changes", () => {
   const warn = vi.fn();
   const address = "kafka://a:1,b:2/files?format=JSON&acks=0&compression.type=snappy&security.protocol=SSL&batch.size=9";
-  const expected = { brokers: ["a:1", "b:2"], topic: "files", clientId: "me", acks: 1, gzip: true, tls: true };
+  const expected = {
+    brokers: ["a:1", "b:2"],
+    topic: "files",
+    clientId: "me",
+    acks: 1,
+    gzip: true,
+    securityProtocol: "SSL",
+  };
   expect(parseKafkaAddress(address, "me", warn)).toMatchObject(expected);
   expect(warn.mock.calls.flat()).toEqual([expect.stringContaining("acks=0"), expect.stringContaining("snappy")]);
 });
