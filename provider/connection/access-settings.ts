@@ -120,7 +120,10 @@ export const shared = {
     "`false`",
   ),
   proxy: optional(z.union([url, proxy, z.literal(false)]), "An HTTP proxy to go through.", "`false`"),
-  hosts: optional(z.record(place, place), "Where to connect in place of a `host` or `host:port`, such as a DataNode."),
+  resolve: optional(
+    z.record(place, place),
+    "Where to connect in place of a `host` or `host:port`, such as a DataNode.",
+  ),
   timeout,
   retries: optional(
     z.int().min(0).max(100),

@@ -44,15 +44,15 @@ export function tlsOptionsOf(tls: SharedSettings["tls"], reveal: Reveal): TlsOpt
 
 /** Nothing if the way is straight. */
 export function detourOf(
-  { hosts, proxy }: SharedSettings,
+  { resolve, proxy }: SharedSettings,
   tunnel: Route["open"] | undefined,
   settings: TransportSettings,
   reveal: Reveal,
 ): Route | undefined {
-  if (!hosts && !proxy && !tunnel) return undefined;
+  if (!resolve && !proxy && !tunnel) return undefined;
   const { url, username, password } = (typeof proxy === "string" ? { url: proxy } : proxy) || {};
   const authorization =
     username && basicAuthorization(username, password ? reveal(password, "proxy.password") : "", reveal, "proxy");
-  const detours = { hosts: hosts ?? {}, tunnel, proxy: url ? { url, authorization } : undefined };
+  const detours = { resolve: resolve ?? {}, tunnel, proxy: url ? { url, authorization } : undefined };
   return (require("./route") as typeof import("./route")).routeOf(detours, settings);
 }

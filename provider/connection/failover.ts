@@ -18,7 +18,7 @@ const OUTAGE_ADVICE: [RegExp, string][] = [
 const TLS_ADVICE: [RegExp, string][] = [
   [/wrong version|packet length|unknown protocol/i, "That port does not speak TLS: check the address and its scheme"],
   [/alert/i, "The server wants a client certificate that it trusts: check tls.cert in hadoop:cluster"],
-  [/altnames|does not match/i, "Use a name that the certificate lists. hosts in hadoop:cluster can say where it is"],
+  [/altnames|does not match/i, "Use a name that the certificate lists. resolve in hadoop:cluster can say where it is"],
   [/expired|not yet valid/i, "Have the certificate renewed, or check this machine's clock"],
   [/self.signed|unable to/i, "Its certificate authority is unknown: set tls.ca in hadoop:cluster"],
 ];

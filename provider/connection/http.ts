@@ -119,7 +119,7 @@ export class HttpService {
     // The rest of the address may hold a delegation token.
     return new Unsettled(
       `the transfer with ${new URL(url).origin} failed (${reason}). ` +
-        "Check that this machine can reach that address, or set hosts or via in hadoop:cluster.",
+        "Check that this machine can reach that address, or set resolve or via in hadoop:cluster.",
     );
   }
 

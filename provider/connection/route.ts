@@ -9,7 +9,7 @@ import { connectTo } from "./sockets";
 import { type Route, type TransportSettings, timedOut, unreachable } from "./transport";
 
 export interface Detours {
-  hosts: Record<string, string>;
+  resolve: Record<string, string>;
   proxy: { url: string; authorization: string | undefined } | undefined;
   tunnel: Route["open"] | undefined;
 }
@@ -18,8 +18,8 @@ function placeOf(url: URL): [host: string, port: number] {
   return [url.hostname.replace(/^\[|\]$/g, ""), Number(url.port || (url.protocol === "https:" ? 443 : 80))];
 }
 
-function mapper(hosts: Detours["hosts"]): (host: string, port: number) => [string, number] {
-  const known = new Map(Object.entries(hosts).map(([from, to]) => [from.trim().toLowerCase(), to.trim()]));
+function mapper(resolve: Detours["resolve"]): (host: string, port: number) => [string, number] {
+  const known = new Map(Object.entries(resolve).map(([from, to]) => [from.trim().toLowerCase(), to.trim()]));
   return (host, port) => {
     const address = joinHostAndPort(host, port).toLowerCase();
     const to = known.get(address) ?? known.get(address.replace(/:\d+$/, "")) ?? "";
@@ -50,8 +50,8 @@ async function askForTunnel(proxy: Duplex, target: string, headers: object, time
   throw statusCode >= 500 ? unreachable(reason) : new HadoopError(`${reason}. Check proxy in hadoop:cluster.`);
 }
 
-export function routeOf({ hosts, proxy, tunnel }: Detours, settings: TransportSettings): Route {
-  const mapped = mapper(hosts);
+export function routeOf({ resolve, proxy, tunnel }: Detours, settings: TransportSettings): Route {
+  const mapped = mapper(resolve);
   const dial = tunnel ?? ((host: string, port: number): Promise<Duplex> => direct(host, port, settings.timeout));
   if (!proxy) return { open: (host, port) => dial(...mapped(host, port)) };
   const url = new URL(proxy.url);

@@ -12,6 +12,18 @@ export function shortName(principal: string): string {
   return principal.replace(/[/@].*/, "");
 }
 
+let local: string | undefined;
+
+/** Asked once, since it may come from a directory server. A container's user may have no name at all. */
+function localLogin(): string {
+  try {
+    local ??= userInfo().username;
+  } catch {
+    local = process.env.USER || String(process.getuid?.());
+  }
+  return local;
+}
+
 /** Who we are to each service. */
 export class Users {
   private readonly logins = new Map<string, KerberosLogin>();
@@ -28,7 +40,7 @@ export class Users {
   }
 
   caller(entry: ServiceEntry): Caller {
-    return { user: this.chosen(entry) ?? userInfo().username, doAs: entry.doAs };
+    return { user: this.chosen(entry) ?? localLogin(), doAs: entry.doAs };
   }
 
   usesKerberos(entry: ServiceEntry): boolean {

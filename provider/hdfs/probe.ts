@@ -48,7 +48,7 @@ async function unreachableDataNodes(
     outcomes.set(origin, outcome instanceof Fault ? outcome.reason : undefined);
   }
   return [...outcomes].flatMap(([origin, reason]) =>
-    reason ? `the DataNode ${origin} cannot be reached (${reason}). Set hosts, via or knox in hadoop:cluster.` : [],
+    reason ? `the DataNode ${origin} cannot be reached (${reason}). Set resolve, via or knox in hadoop:cluster.` : [],
   );
 }
 

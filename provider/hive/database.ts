@@ -24,6 +24,7 @@ import { drop } from "./table/dropping";
 
 /** Hive deletes a database's folders with it, external tables' files included. So it is first pointed at this. */
 const DECOY = "/_pulumi_hadoop_dropped";
+const FOLDER_TAKEN = /Unable to create database managed directory (\S+), failed/;
 
 const schema = resourceArgs({
   name: databaseName
@@ -124,14 +125,23 @@ export const lifecycle: Lifecycle<Args, StoredDatabase> = {
   report: async (live) => ({ uri: live.location }),
 
   create(context, args) {
-    const creation = [
+    const creation = (managed?: string): string[] => [
       `CREATE DATABASE ${identifier(nameOf(args))}`,
       ...clause("COMMENT", args.comment),
       ...clause("LOCATION", args.location),
+      ...clause("MANAGEDLOCATION", managed),
       `WITH DBPROPERTIES ${assignments(markedProperties(args, context))}`,
     ];
     const owner = ownerChange(undefined, args).map((change) => alter(args, change));
-    return inSession(context, (hive) => hive.runAll([creation.join(" "), ...owner]));
+    return inSession(context, async (hive) => {
+      await hive.run(creation().join(" ")).catch((error: Error) => {
+        // Hive 4.0 refuses a managed folder that exists, as one does that an earlier delete left, but can be moved to it.
+        const [, folder] = FOLDER_TAKEN.exec(error.message) ?? [];
+        if (!folder) throw error;
+        return hive.runAll([creation(folder + DECOY).join(" "), alter(args, `MANAGEDLOCATION ${literal(folder)}`)]);
+      });
+      await hive.runAll(owner);
+    });
   },
 
   async update(context, live, args, before) {

@@ -114,9 +114,11 @@ function provider(role: string, name: string, parameters: Settings = {}): string
 function topology(sandbox: Layout): string {
   const logins = [sandbox.user, "alice"].map((user) => [`users.${user}`, passwordOf(user)]);
   const failover = "enabled=true;maxFailoverAttempts=3;failoverSleep=500";
+  const resourceManager = `rpc://${loopbackAddress(sandbox.port("yarn", "rpc"))}`;
   const services = {
     NAMENODE: [fileSystemUri(sandbox)],
-    JOBTRACKER: [`rpc://${loopbackAddress(sandbox.port("yarn", "rpc"))}`],
+    JOBTRACKER: [resourceManager],
+    RESOURCEMANAGERAPI: [resourceManager],
     WEBHDFS: [masterUrls(sandbox, "hdfs")].flat().map((url) => `${url}/webhdfs`),
     RESOURCEMANAGER: [masterUrls(sandbox, "yarn")].flat().map((url) => `${url}/ws`),
     OOZIE: [`${webUrl(sandbox, "oozie", "http")}/oozie`],

@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { shared } from "../../provider/connection/access-settings";
 import { clusterSchema } from "../../provider/connection/settings";
 import { schema as applicationSchema } from "../../provider/oozie/application/args";
 import { KINDS, lifecycleOf } from "../../provider/registry";
@@ -30,7 +31,7 @@ function addPage(file: string, block: string): void {
 }
 
 addSource("cluster-args", argsModule("ClusterArgs", shapeOf(clusterSchema), "cluster-args", homes));
-addPage("docs/cluster.md", argumentTables(shapeOf(clusterSchema)));
+addPage("docs/cluster.md", argumentTables(shapeOf(clusterSchema), Object.keys(shared)));
 for (const kind of KINDS) {
   const lifecycle = lifecycleOf(kind);
   const name = kind.replace(/(?<=.)[A-Z]/g, "-$&").toLowerCase();

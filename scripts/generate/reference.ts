@@ -8,19 +8,25 @@ function table(heads: string[], rows: string[][]): string {
   return [heads, heads.map(() => "---"), ...rows].map(line).join("");
 }
 
-function fieldTable(shape: Shape): string {
-  const rows = fieldsOf(shape).map(({ name, shape: field, required }) => [
+/** A shape that has all the `shared` fields only points to them. */
+function fieldTable(shape: Shape, shared: string[] = []): string {
+  const inherits = shared.length > 0 && shared.every((name) => shape.properties?.[name]);
+  const own = fieldsOf(shape).filter(({ name }) => !inherits || !shared.includes(name));
+  const rows = own.map(({ name, shape: field, required }) => [
     `\`${name}\``,
     `\`${typeOf(field, (type) => type)}\``,
     required ? "required" : (field.fallback ?? ""),
     helpOf(field),
   ]);
-  return table(["Name", "Type", "Default", "Meaning"], rows);
+  return (
+    table(["Name", "Type", "Default", "Meaning"], rows) +
+    (inherits ? `\nAlso \`${shared[0]}\` to \`${shared.at(-1)}\`, as at the top.\n` : "")
+  );
 }
 
-export function argumentTables(shape: Shape): string {
+export function argumentTables(shape: Shape, shared?: string[]): string {
   const nested = [...namedShapes(shape)].map(([title, part]) => {
-    const body = part.properties ? fieldTable(part) : `\`${typeOf(part, (type) => type, true)}\`\n`;
+    const body = part.properties ? fieldTable(part, shared) : `\`${typeOf(part, (type) => type, true)}\`\n`;
     return `### ${title}\n\n${body}`;
   });
   return [fieldTable(shape), ...nested].join("\n");

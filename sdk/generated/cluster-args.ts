@@ -27,7 +27,7 @@ export interface ClusterArgs {
    */
   proxy?: pulumi.Input<string | HttpProxy | false>;
   /** Where to connect in place of a `host` or `host:port`, such as a DataNode. */
-  hosts?: pulumi.Input<Record<string, pulumi.Input<string>>>;
+  resolve?: pulumi.Input<Record<string, pulumi.Input<string>>>;
   /**
    * The longest that a server may stay silent.
    *
@@ -303,7 +303,7 @@ export interface KnoxSettings {
    */
   proxy?: pulumi.Input<string | HttpProxy | false>;
   /** Where to connect in place of a `host` or `host:port`, such as a DataNode. */
-  hosts?: pulumi.Input<Record<string, pulumi.Input<string>>>;
+  resolve?: pulumi.Input<Record<string, pulumi.Input<string>>>;
   /**
    * The longest that a server may stay silent.
    *
@@ -350,7 +350,7 @@ export interface HdfsSettings {
    */
   proxy?: pulumi.Input<string | HttpProxy | false>;
   /** Where to connect in place of a `host` or `host:port`, such as a DataNode. */
-  hosts?: pulumi.Input<Record<string, pulumi.Input<string>>>;
+  resolve?: pulumi.Input<Record<string, pulumi.Input<string>>>;
   /**
    * The longest that a server may stay silent.
    *
@@ -366,7 +366,7 @@ export interface HdfsSettings {
   /**
    * How jobs address this file system. It starts each `uri` output.
    *
-   * Default: the NameNode's `fs.defaultFS`.
+   * Default: `fs.defaultFS`, as the servers tell it.
    */
   defaultFs?: pulumi.Input<string>;
 }
@@ -403,7 +403,7 @@ export interface ServiceSettings {
    */
   proxy?: pulumi.Input<string | HttpProxy | false>;
   /** Where to connect in place of a `host` or `host:port`, such as a DataNode. */
-  hosts?: pulumi.Input<Record<string, pulumi.Input<string>>>;
+  resolve?: pulumi.Input<Record<string, pulumi.Input<string>>>;
   /**
    * The longest that a server may stay silent.
    *
@@ -452,7 +452,7 @@ export interface HbaseSettings {
    */
   proxy?: pulumi.Input<string | HttpProxy | false>;
   /** Where to connect in place of a `host` or `host:port`, such as a DataNode. */
-  hosts?: pulumi.Input<Record<string, pulumi.Input<string>>>;
+  resolve?: pulumi.Input<Record<string, pulumi.Input<string>>>;
   /**
    * The longest that a server may stay silent.
    *
@@ -501,7 +501,7 @@ export interface HiveSettings {
    */
   proxy?: pulumi.Input<string | HttpProxy | false>;
   /** Where to connect in place of a `host` or `host:port`, such as a DataNode. */
-  hosts?: pulumi.Input<Record<string, pulumi.Input<string>>>;
+  resolve?: pulumi.Input<Record<string, pulumi.Input<string>>>;
   /**
    * The longest that a server may stay silent.
    *
@@ -562,7 +562,7 @@ export interface KafkaSettings {
    */
   proxy?: pulumi.Input<string | HttpProxy | false>;
   /** Where to connect in place of a `host` or `host:port`, such as a DataNode. */
-  hosts?: pulumi.Input<Record<string, pulumi.Input<string>>>;
+  resolve?: pulumi.Input<Record<string, pulumi.Input<string>>>;
   /**
    * The longest that a server may stay silent.
    *

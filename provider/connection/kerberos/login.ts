@@ -72,7 +72,7 @@ export class KerberosLogin {
       .split("\n")[0] as string;
     const failure = `${this.principal} gets no Kerberos ticket${"service" in task ? ` for ${task.service}` : ""}: ${reason}`;
     const message = sentences(failure, ADVICE.find(([pattern]) => pattern.test(reason))?.[1] ?? GET_A_TICKET);
-    throw /Cannot contact any KDC/.test(reason) ? unreachable(message) : new HadoopError(message);
+    throw /Cannot contact any KDC|context is gone/.test(reason) ? unreachable(message) : new HadoopError(message);
   }
 
   private async exchange(task: Task, deadline: Deadline): Promise<Answer> {

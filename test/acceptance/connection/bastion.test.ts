@@ -184,7 +184,7 @@ test("an HTTP proxy carries plain requests, TLS and Hive's protocol, and its ref
   }
 });
 
-test("hosts leads a DataNode's name to where it is", async () => {
+test("resolve leads a DataNode's name to where it is", async () => {
   const closed = await startRelay(1);
   closed.close();
   const nameNode = await startProxy(cluster.hdfs.url);
@@ -194,14 +194,14 @@ test("hosts leads a DataNode's name to where it is", async () => {
       headers.location &&= headers.location.replace(/^http:\/\/[^/]+\/hop\/(\d+)/, `http://${host}`);
     },
   });
-  const deploy = (hosts, path = `/tmp/${unique("hosts")}`) =>
-    new Driver("HdfsFile", { user, hdfs: { url: nameNode.url, hosts } })
+  const deploy = (resolve, path = `/tmp/${unique("resolve")}`) =>
+    new Driver("HdfsFile", { user, hdfs: { url: nameNode.url, resolve } })
       .converge({ path, content: "x" })
       .then(() => hdfs.text(path));
 
   nameNode.intercept = () => named("DN1.invalid:$1");
   expect(await deploy({ "dn1.invalid": "127.0.0.1" })).toBe("x");
   nameNode.intercept = () => named(`127.0.0.1:${closed.port}`);
-  await expect(deploy(undefined)).rejects.toThrow("or set hosts or via in hadoop:cluster");
+  await expect(deploy(undefined)).rejects.toThrow("or set resolve or via in hadoop:cluster");
   expect(await deploy({ [`127.0.0.1:${closed.port}`]: services.hdfs.addresses.datanodeHttp })).toBe("x");
 });

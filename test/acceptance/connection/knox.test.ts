@@ -4,10 +4,11 @@ import { describe, expect, inject, test } from "vitest";
 import { status } from "../../../dist/sandbox/index.js";
 import { ALL_CASES } from "../../support/cases";
 import { Driver } from "../../support/driver";
-import { cluster, unique } from "../../support/sandbox";
+import { cluster, services, unique } from "../../support/sandbox";
 import { scratchFolder } from "../../support/scratch";
 import { hbase } from "../../support/servers/hbase";
 import { hdfs } from "../../support/servers/hdfs";
+import { oozie } from "../../support/servers/oozie";
 import { command, deployDemo, live } from "../../support/ways";
 
 const scratch = scratchFolder();
@@ -46,6 +47,31 @@ describe.concurrent("with nothing but the gateway's address and a password", () 
     await driver.converge({ table, rows: rows(["a"]) });
     const { Row } = (await hbase.ask("GET", `/${table}/*`)).json();
     expect(Row.map(({ key }) => atob(key))).toEqual(["a"]);
+  });
+
+  test("a coordinator whose properties Knox rewrites converges", async () => {
+    const name = unique("knox");
+    const { initial } = await ALL_CASES.find((one) => one.name === "coordinator").arrange(name, "tests");
+    const rewritten = {
+      nameNode: "hdfs://x",
+      jobTracker: "x:1",
+      resourceManager: "x:1",
+      outputDir: "/out",
+      target: "s3a://b/c",
+    };
+    const driver = new Driver("OozieCoordinator", { knox });
+    await driver.converge({ ...initial, properties: { ...initial.properties, ...rewritten } });
+    const { conf } = await oozie.job(driver.state.jobId);
+    const stored = (key) => new RegExp(`<name>${key}</name>\\s*<value>(.*?)<`).exec(conf)[1];
+    const [fileSystem, manager] = [`hdfs://${services.hdfs.addresses.rpc}`, services.yarn.addresses.rpc];
+    expect(Object.keys(rewritten).map(stored)).toEqual([
+      fileSystem,
+      manager,
+      manager,
+      `${fileSystem}/out`,
+      "s3a://b/c",
+    ]);
+    await driver.destroy();
   });
 
   test("sync copies a folder", async () => {

@@ -52,7 +52,11 @@ describe.concurrent.each(CASES)("$name", (one) => {
         const subject = await one.arrange(unique(one.name), "tests");
         const driver = new Driver(one.kind, proxy.cluster);
         const before = points;
-        const stages = [subject.initial, subject.updated, ...(subject.replacement ? [subject.replaced] : [])];
+        const stages = [
+          subject.initial,
+          subject.updated,
+          ...(subject.replacement ? [{ ...subject.replaced, forceDestroy: true }] : []),
+        ];
         for (const args of stages) {
           // Data that arrives after the create must outlast every fault of the update.
           const guardsData = args === subject.updated && subject.fill && one.kind !== "HdfsFile";

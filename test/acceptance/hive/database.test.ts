@@ -60,6 +60,17 @@ describe.concurrent("a database", () => {
     expect([await hdfs.status(folders[0]), await hdfs.list(folders[1])]).toEqual([undefined, []]);
   });
 
+  test("is made again where a delete has left its folders, whose files stay", async () => {
+    const [name, driver] = [unique("again"), database({ user: cluster.user, hive: cluster.hive })];
+    const stray = `/warehouse/managed/${name}.db/stray`;
+    for (const round of [1, 2, 3]) {
+      expect(await driver.converge({ name })).toBe("create");
+      if (round === 1) await hdfs.write(stray, "precious");
+      await driver.destroy();
+    }
+    expect(await hdfs.text(stray)).toBe("precious");
+  });
+
   test("never drops another stack's table, and a table names its missing database", async () => {
     const name = unique("shared");
     const [driver, table] = [database(), new Driver("HiveTable", cluster, { stack: "prod" })];

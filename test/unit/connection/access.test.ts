@@ -53,7 +53,7 @@ test("a session's cookie is sent, and dropped when the server has forgotten it",
   expect(server.seen.map(({ headers }) => headers.cookie)).toEqual([undefined, "s=1", undefined]);
 });
 
-test.each([{}, { hosts: {} }])("a client certificate is shown, and its lack is named, with %j", async (route) => {
+test.each([{}, { resolve: {} }])("a client certificate is shown, and its lack is named, with %j", async (route) => {
   const [own, client] = [certificate(), certificate()];
   const { url } = await serve(fine, { ...own, ca: client.cert, requestCert: true });
   const windows = scratch.write(
@@ -65,10 +65,10 @@ test.each([{}, { hosts: {} }])("a client certificate is shown, and its lack is n
   await expect(get({ url, tls: { ca: own.cert }, ...route })).rejects.toThrow("wants a client certificate");
 });
 
-test("a certificate is checked against the name in the address, wherever hosts leads", async () => {
+test("a certificate is checked against the name in the address, wherever resolve leads", async () => {
   const tls = certificate();
   const url = (await serve(fine, tls)).url.replace("127.0.0.1", "rm.invalid");
-  const settings = { url, hosts: { "rm.invalid": "127.0.0.1" } };
+  const settings = { url, resolve: { "rm.invalid": "127.0.0.1" } };
   await expect(get({ ...settings, tls: { ca: tls.cert } })).rejects.toThrow("Use a name that the certificate lists");
   expect((await get({ ...settings, tls: { verify: false } })).ok).toBe(true);
   const plain = (await serve(fine)).url.replace("http", "https");
@@ -83,8 +83,8 @@ test.each([
   [{ tls: { cert: certificate().cert, key: certificate().key } }, "tls.cert cannot be used"],
   [{ via: true }, "via: true needs an ssh entry"],
   [{ via: "-oProxyCommand=x" }, "via"],
-  [{ hosts: { a: "b c" } }, '"host" or "host:port"'],
-  [{ via: { host: "a", config: scratch.write("loop", "Host *\nProxyJump a\n") } }, "over 8 jump hosts"],
+  [{ resolve: { a: "b c" } }, '"host" or "host:port"'],
+  [{ via: { host: "a", config: scratch.write("loop", "Host *\nProxyJump a\n") } }, "over 8 jump resolve"],
   [{ via: { host: "a", config: scratch.write("self", `Include ${scratch.path}/self\n`) } }, "levels of Include"],
 ])("mistake %# is named before any request", (settings, message) => {
   expect(() => connect({ ...settings, yarn: { url: "http://127.0.0.1:1" } }).endpoint("yarn", "url")).toThrow(message);
