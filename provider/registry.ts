@@ -25,7 +25,17 @@ const MODULES = {
   OozieWorkflow: "./oozie/workflow",
   OozieRelease: "./oozie/release",
   YarnService: "./yarn/service",
+  StormTopology: "./storm/topology",
   RangerPolicy: "./ranger/policy",
+  HostFolder: "./host/files/folder",
+  HostFile: "./host/files/file",
+  HostTree: "./host/files/tree",
+  HostUser: "./host/accounts/user",
+  HostGroup: "./host/accounts/group",
+  SystemdUnit: "./host/processes/systemd-unit",
+  Supervisor: "./host/processes/supervisor",
+  SupervisorProgram: "./host/processes/supervisor-program",
+  SupervisorGroup: "./host/processes/supervisor-group",
 };
 
 export type Kind = keyof typeof MODULES;
@@ -34,7 +44,10 @@ export const KINDS = Object.keys(MODULES) as Kind[];
 export function lifecycleOf(kind: Kind): Lifecycle {
   if (!KINDS.includes(kind)) throw new Error(`This release of pulumi-hadoop has no ${kind}. Upgrade the package.`);
   const { lifecycle } = require(MODULES[kind]) as { lifecycle: Lifecycle };
-  return { ...lifecycle, identify: async (scope) => probeOf(lifecycle.service).identify?.(scope) };
+  const { service } = lifecycle;
+  return service === "host"
+    ? lifecycle
+    : { ...lifecycle, identify: async (scope) => probeOf(service).identify?.(scope) };
 }
 
 export function probeOf(service: ServiceName): Probe {

@@ -9,6 +9,7 @@ export const SERVICE_NAMES = [
   "hbase",
   "elasticsearch",
   "ssh",
+  "edges",
   "hive",
   "kafka",
   "kafka-brokers",
@@ -33,6 +34,15 @@ export interface Trust {
   ca: { file: string };
 }
 
+export interface SshEntry {
+  host: string;
+  port: number;
+  user: string;
+  privateKey: { file: string };
+  knownHosts: string;
+  kerberos?: { principal: string; keytab: string };
+}
+
 /** A `hadoop:cluster` value. */
 export interface SandboxCluster {
   user: string;
@@ -46,14 +56,9 @@ export interface SandboxCluster {
   elasticsearch?: { url: string };
   hive?: { url: string };
   kafka?: { brokers: string[] };
-  ssh?: {
-    host: string;
-    port: number;
-    user: string;
-    privateKey: { file: string };
-    knownHosts: string;
-    kerberos?: { principal: string; keytab: string };
-  };
+  ssh?: SshEntry;
+  hosts?: Record<string, SshEntry>;
+  hostGroups?: Record<string, string[]>;
 }
 
 /** Where everything in one sandbox is. No folder's path needs quoting. */

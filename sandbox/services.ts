@@ -1,4 +1,5 @@
 import { type Recipe, SERVICE_NAMES, type ServiceName } from "./recipe";
+import { edges } from "./recipes/edges";
 import { elasticsearch, elasticsearch6, elasticsearch8, opensearch } from "./recipes/elasticsearch";
 import { hbase } from "./recipes/hbase";
 import { hdfs } from "./recipes/hdfs";
@@ -18,6 +19,7 @@ export const RECIPES: Record<ServiceName, Recipe> = {
   hbase,
   elasticsearch,
   ssh,
+  edges,
   hive,
   kafka,
   "kafka-brokers": kafkaBrokers,

@@ -31,7 +31,7 @@ export function epilogue(text: string, ...examples: string[]): string {
 
 function statusCommand(): Command {
   const exits = "The exit code is 0 if all is healthy, 1 if something is not, and 2 if that could not be told.";
-  return stackCommand("status", "Show a stack's coordinators, workflows and YARN services", "1m")
+  return stackCommand("status", "Show a stack's coordinators, workflows and services", "1m")
     .argument("[name...]", NAMES)
     .option("--since <time>", "count only the runs that failed from then on, such as 24h")
     .option("--json", "print the rows as JSON")
@@ -75,8 +75,8 @@ function rerunCommand(): Command {
 export function operateCommands(): Command[] {
   return [
     statusCommand(),
-    switchCommand("stop", "Suspend coordinators and bundles, and stop YARN services"),
-    switchCommand("start", "Resume coordinators and bundles, and start YARN services"),
+    switchCommand("stop", "Suspend coordinators and bundles, and stop services"),
+    switchCommand("start", "Resume coordinators and bundles, and start services"),
     logsCommand(),
     rerunCommand(),
   ];

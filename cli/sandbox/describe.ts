@@ -24,6 +24,7 @@ function detailOf({ cluster, services }: SandboxStatus, name: ServiceName): stri
   if (name === "kdc" && auth) return `${auth.kerberos.principal}  keytab ${auth.kerberos.keytab.file}`;
   if (name === "knox" && knox) return `${knox.url}  login ${knox.auth.username}, password ${knox.auth.password}`;
   if (name === "ssh" && ssh) return `${ssh.user}@${ssh.host}:${ssh.port}  key ${ssh.privateKey.file}`;
+  if (name === "edges") return `edge1 ${addresses.edge1}, edge2 ${addresses.edge2}`;
   if (name === "hbase" && hbase) return `${hbase.url}  Thrift ${hbase.thriftUrl}`;
   if (name === "hive" && hive) return `${hive.url}  HTTP ${auth ? "https" : "http"}://${addresses.http}/cliservice`;
   if (name === "hdfs" || name === "yarn" || name === "oozie") return [cluster[name]?.url].flat().join(", ");

@@ -93,8 +93,19 @@ export const ssh = sshHost
     jump: optional(z.union([hop, z.array(hop)]), "The hosts to go through, nearest first.", "`ProxyJump`"),
     config: optional(z.union([text, z.literal(false)]), "The SSH configuration, or `false`.", "`~/.ssh/config`"),
     kerberos: optional(hostTicket, "The ticket that `launch` commands get on this host."),
+    sudoPassword: optional(credential, "The login's password for sudo, where `become` needs one."),
   })
   .meta({ title: "SshSettings" });
+
+export const namedHost = z.union([
+  hostName,
+  ssh.extend({ host: optional(hostName, "Its name or address.", "its key") }).meta({ title: "NamedHost" }),
+]);
+
+/** What a host or a group is called in the settings. */
+export const hostLabel = z.string().regex(/^\w[\w.-]*$/, 'must be letters, digits, ".", "_" and "-"');
+
+export const become = z.union([z.boolean(), z.string().regex(/^[^\s\0#-][^\s\0]*$/, "must be a user's name")]);
 
 const proxy = z
   .strictObject({

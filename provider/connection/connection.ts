@@ -7,10 +7,11 @@ import { authorizationOf, detourOf, tlsOptionsOf } from "./access";
 import type { Reveal, SshSettings } from "./access-settings";
 import { type AddressKey, addressList, entryOf, type ServiceEntry } from "./entries";
 import { type Dialect, type Endpoint, HttpService } from "./http";
+import { hostSettings, USUAL_HOST, unknownHost } from "./inventory";
 import type { KerberosLogin } from "./kerberos/login";
 import { DEFAULT_REQUEST_TIMEOUT, DEFAULT_RETRIES, type ServiceName } from "./rules";
 import type { ClusterSettings } from "./settings";
-import { LocalShell, type Shell } from "./shell";
+import { LocalShell, type RemoteShell, type Shell } from "./shell";
 import type { SshHosts } from "./ssh";
 import type { SshLink } from "./ssh/link";
 import { Users } from "./users";
@@ -137,15 +138,40 @@ export class Connection {
     const { via } = this.require(service);
     const { ssh } = this.settings;
     if (!via) return undefined;
-    if (ssh && (via === true || via === "ssh" || via === ssh.host)) return this.link(ssh, "ssh");
+    if (typeof via === "string" && hostSettings(this.settings, via)) return this.hostLink(via);
+    if (ssh && (via === true || via === ssh.host)) return this.hostLink(USUAL_HOST);
     if (via !== true) return this.link(typeof via === "string" ? { host: via } : via, "via");
     throw new HadoopError(`via: true needs an ssh entry in ${CLUSTER_KEY}. Add one, or give via a host.`);
   }
 
-  /** The edge node, or this machine when no `ssh` is set. */
-  shell(): Shell {
-    const { ssh } = this.settings;
-    return this.keep("shell", () => (ssh ? this.sshHosts.shell(this.link(ssh, "ssh")) : new LocalShell()));
+  /** A host's shell, or without any `ssh` this machine's. `become` is another user there, or with `true` root. */
+  shell(host?: string, become?: boolean | string): Shell {
+    if (host === undefined && !become && !this.settings.ssh) return this.keep("shell", () => new LocalShell());
+    return this.remoteShell(host, become);
+  }
+
+  remoteShell(host = USUAL_HOST, become: boolean | string = false): RemoteShell {
+    return this.keep(`shell:${host}:${become}`, () => {
+      const shell = this.sshHosts.shell(this.hostLink(host));
+      const user = become === true ? "root" : become;
+      if (!user || user === shell.login) return shell;
+      const { SudoShell } = require("./ssh/sudo") as typeof import("./ssh/sudo");
+      const { sudoPassword } = hostSettings(this.settings, host) ?? {};
+      return new SudoShell(shell, user, sudoPassword && this.reveal(sudoPassword, `the sudoPassword of ${host}`));
+    });
+  }
+
+  hostAddress(host: string): string {
+    const { target } = this.hostLink(host);
+    return `${target.host}:${target.port}`;
+  }
+
+  private hostLink(host: string): SshLink {
+    const settings = hostSettings(this.settings, host);
+    if (!settings) throw unknownHost(this.settings, host);
+    return this.keep(`link:${host}`, () =>
+      this.link(settings, settings === this.settings.ssh ? "ssh" : `hosts.${host}`),
+    );
   }
 
   private get sshHosts(): SshHosts {

@@ -22,6 +22,7 @@ const KNOX_PATHS: Partial<Record<ServiceName, string>> = {
   hive: "/hive",
   elasticsearch: "/elasticsearch",
   ranger: "/ranger",
+  storm: "/storm",
 };
 
 export function addressList(addresses: string | string[] = []): string[] {

@@ -10,5 +10,15 @@ export function isServiceUrl(value: string): boolean {
   return url !== null && /^https?:$/.test(url.protocol) && !url.username && !url.password && !url.search && !url.hash;
 }
 
-export const SERVICES = ["hdfs", "yarn", "oozie", "hbase", "elasticsearch", "hive", "kafka", "ranger"] as const;
+export const SERVICES = [
+  "hdfs",
+  "yarn",
+  "oozie",
+  "hbase",
+  "elasticsearch",
+  "hive",
+  "kafka",
+  "ranger",
+  "storm",
+] as const;
 export type ServiceName = (typeof SERVICES)[number];

@@ -3,7 +3,7 @@ import { HadoopError } from "../core/errors";
 import { judged, optional, scalar, text } from "../core/schema";
 import { beyondLimits, explain, problemsIn } from "../core/validate";
 import { CLUSTER_KEY } from "../core/wire";
-import { shared, ssh, url } from "./access-settings";
+import { hostLabel, namedHost, shared, ssh, url } from "./access-settings";
 import { hiveAddress, hostAndPort } from "./addresses";
 import { DEFAULT_OWNERS_TOPIC } from "./rules";
 
@@ -100,12 +100,27 @@ export const clusterSchema = z
     hive: optional(hive, "HiveServer2."),
     kafka: optional(kafka, "Kafka."),
     ranger: optional(service, "Ranger's admin servers."),
-    ssh: optional(ssh, "Where `launch` commands run.", "on this machine"),
+    storm: optional(service, "Storm's UI server."),
+    ssh: optional(
+      ssh,
+      "Where `launch` commands run, and the host of resources that name none.",
+      "for `launch`, this machine",
+    ),
+    hosts: optional(
+      z.record(hostLabel, namedHost),
+      "More hosts, by name. They log in as `ssh` does unless they say otherwise.",
+    ),
+    hostGroups: optional(z.record(hostLabel, z.array(hostLabel)), "Lists of hosts and of other groups, by name."),
     allowClusterChange: optional(z.boolean(), "Go on although a resource was deployed to another cluster.", "`false`"),
   })
   .superRefine((cluster, context) => {
+    for (const name of Object.keys(cluster.hostGroups ?? {}).filter((group) =>
+      Object.hasOwn(cluster.hosts ?? {}, group),
+    )) {
+      context.addIssue({ code: "custom", path: ["hostGroups", name], message: "has the name of a host. Rename one" });
+    }
     // The others can be discovered.
-    for (const name of cluster.knox ? [] : (["hbase", "elasticsearch", "hive", "ranger"] as const)) {
+    for (const name of cluster.knox ? [] : (["hbase", "elasticsearch", "hive", "ranger", "storm"] as const)) {
       const entry: { url?: unknown; thriftUrl?: unknown } | undefined = cluster[name];
       if (!entry || entry.url || entry.thriftUrl) continue;
       const message = `is needed unless ${name === "hbase" ? "thriftUrl" : "knox"} is set`;

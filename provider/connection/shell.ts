@@ -6,6 +6,9 @@ import { HadoopError, reasonOf } from "../core/errors";
 
 const MAX_OUTPUT_BYTES = 1024 * 1024;
 
+/** Where a host keeps our notes, as a shell word. */
+export const STATE_FOLDER = '"${PULUMI_HADOOP_STATE:-$HOME/.pulumi-hadoop}"';
+
 export interface Outcome {
   /** Null when a signal ended the script. */
   code: number | null;
@@ -18,6 +21,27 @@ export interface Shell {
   readonly host: string;
   readonly login: string;
   run(script: string, deadline: Deadline): Promise<Outcome>;
+}
+
+export interface Streams {
+  input: AsyncIterable<Buffer>;
+  /** Takes the output piece by piece, in place of `Outcome.stdout`. */
+  consume?(chunk: Buffer): Promise<void> | void;
+}
+
+export interface RemoteShell extends Shell {
+  /** Runs one line of script, which reads the input. If the input throws, the line sees it end. */
+  pipe(line: string, streams: Streams, deadline: Deadline): Promise<Outcome>;
+}
+
+export async function* textStream(text: string): AsyncGenerator<Buffer> {
+  yield Buffer.from(text);
+}
+
+/** A path as one shell word. `~` is the home, and no path is taken for an option. */
+export function pathWord(path: string): string {
+  const inHome = path.replace(/^~(\/|$)/, "");
+  return inHome === path ? quote(path.startsWith("/") ? path : `./${path}`) : `"$HOME"/${quote(inHome)}`;
 }
 
 /** Text as one shell word. */

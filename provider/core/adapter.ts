@@ -1,6 +1,7 @@
 import type { dynamic } from "@pulumi/pulumi";
 import type { Connection } from "../connection/connection";
 import { HadoopError, reasonOf } from "./errors";
+import { Fleet } from "./fleet";
 import type { Ledger } from "./ledger";
 import type { Lifecycle } from "./lifecycle";
 import { HalfDone, Operations } from "./operations";
@@ -118,11 +119,12 @@ export class Adapter implements dynamic.ResourceProvider<Bag, Bag> {
     id: string,
     bag: Bag,
     known: [Declared, ...Declared[]],
-    work: (operations: Operations) => Promise<Result>,
+    work: (operations: Operations | Fleet) => Promise<Result>,
   ): Promise<Result> {
     const { connection, ledger } = this.run;
     try {
-      return await work(new Operations(this.lifecycle, connection, ledger, (note) => this.tell([note], ...known)));
+      const Doer = this.lifecycle.hostsOf ? Fleet : Operations;
+      return await work(new Doer(this.lifecycle, connection, ledger, (note) => this.tell([note], ...known)));
     } catch (thrown) {
       const error = thrown instanceof HalfDone ? thrown.failure : thrown;
       const reason =

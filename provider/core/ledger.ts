@@ -17,12 +17,10 @@ export class Ledger {
   readonly consent = new Map<string, boolean>();
 
   /** Records a declaration, and returns the URN of another resource that declares the same object. */
-  declare(urn: string, key: string | undefined): string | undefined {
+  declare(urn: string, keys: string[]): string | undefined {
     this.checked.add(urn);
-    if (key === undefined) return undefined;
-    const first = this.declarers.get(key) ?? urn;
-    this.declarers.set(key, first);
-    return first === urn ? undefined : first;
+    for (const key of keys) this.declarers.set(key, this.declarers.get(key) ?? urn);
+    return keys.map((key) => this.declarers.get(key)).find((first) => first !== urn);
   }
 
   /** False during a refresh or a destroy, which diff resources without running the program. */

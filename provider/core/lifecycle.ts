@@ -87,7 +87,7 @@ export interface Contents {
 export interface Lifecycle<Args extends CommonArgs = CommonArgs, Live extends Found = Found, Memo = object> {
   /** How messages call it, such as "HDFS folder". */
   noun: string;
-  service: ServiceName;
+  service: ServiceName | "host";
   /** Its service's own. The registry adds it. */
   identify?(scope: Pick<Context, "connection" | "deadline">): Promise<string | undefined>;
   /** Its `description` is the resource's. */
@@ -100,6 +100,12 @@ export interface Lifecycle<Args extends CommonArgs = CommonArgs, Live extends Fo
   name(args: Args): string;
   /** Tells objects apart when the name does not. With a key, no change of identity is a replacement. */
   key?(args: Args): string;
+  /** For a resource on hosts: their names. All that follows `diff` then works on one of them, the one in `host`. */
+  hostsOf?(args: Args, connection: Connection): string[];
+  /** Keeps its names apart from paths, and from those of other kinds, on a host. */
+  namespace?: string;
+  /** Its hosts are changed one at a time, as far as the first failure. */
+  isRolling?: boolean;
   /** Whether the named object of the same service lies inside this one. */
   encloses?(args: Args, name: string): boolean;
 

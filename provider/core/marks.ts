@@ -50,3 +50,14 @@ export function sameStack(a: Mark | undefined, b: Mark): boolean {
 export function ownerOf(mark: Mark): string {
   return `stack "${mark.stack}" of project "${mark.project}"`;
 }
+
+/** The token of a folder that exists only because something was put inside it. It goes when it is empty. */
+export const IMPLIED = "implied";
+
+export function impliedMark(mark: Mark): Mark {
+  return { ...mark, resource: "", token: IMPLIED };
+}
+
+export function isImplied(mark: Mark | undefined): boolean {
+  return mark?.token === IMPLIED;
+}

@@ -14,7 +14,7 @@ const SETTLE_PAUSES = [500, 1500, 4000];
 /** How long a delete waits for objects inside, which Pulumi removes in parallel when no dependency is declared. */
 const MEMBER_PATIENCE = 15_000;
 const PREVIEW_PATIENCE = "20s";
-const UNFINISHED = "the last attempt did not finish";
+export const UNFINISHED = "the last attempt did not finish";
 
 /** A create or update that failed after it may have changed the cluster. Pulumi must record `state`. */
 export class HalfDone extends Error {
@@ -37,10 +37,18 @@ export class Operations {
 
   async create(next: Declared): Promise<Deployed> {
     const replaced = this.ledger.replacing.get(next.urn);
-    if (replaced) await this.confirmSite(replaced);
-    // Refuse now: once the new object exists, the old one could only stay in state as a delete that always fails.
-    if (replaced && !next.retained) await this.checkReplaceable(this.withConsent(replaced));
-    const state: Deployed = { ...next, token: newToken(), supersedes: replaced?.token, memo: {}, reported: {} };
+    if (replaced) await this.checkReplacing(replaced, next);
+    return this.begin({ ...next, supersedes: replaced?.token }, newToken());
+  }
+
+  /** Refuses now: once the new object exists, the old one could only stay in state as a delete that always fails. */
+  async checkReplacing(replaced: Deployed, next: Declared): Promise<void> {
+    await this.confirmSite(replaced);
+    if (!next.retained) await this.checkReplaceable(this.withConsent(replaced));
+  }
+
+  async begin(next: Declared & Pick<Deployed, "supersedes">, token: string): Promise<Deployed> {
+    const state: Deployed = { ...next, token, memo: {}, reported: {} };
     const context = this.context(state, "create");
     state.site = await this.confirmSite(state, context);
     try {
@@ -118,7 +126,7 @@ export class Operations {
 
   /** For a preview, which asks the cluster only when all its addresses are new, and does without an answer. */
   async checkMove(old: Deployed): Promise<void> {
-    if (!old.site || !new Siting(this.lifecycle, this.connection).hasMoved(old.site)) return;
+    if (!old.site || !new Siting(this.lifecycle, this.connection, old.args).hasMoved(old.site)) return;
     const silent = this.ledger.keep("silent services", () => new Set<string>());
     if (silent.has(this.lifecycle.service)) return;
     await this.confirmSite(old, { deadline: new Deadline(PREVIEW_PATIENCE) }).catch((error: unknown) => {
@@ -134,7 +142,7 @@ export class Operations {
       return live !== undefined && this.owns(state, live);
     };
     return this.settle(context, () =>
-      new Siting(this.lifecycle, this.connection).confirm(state.site, context, hasObject),
+      new Siting(this.lifecycle, this.connection, state.args).confirm(state.site, context, hasObject),
     );
   }
 

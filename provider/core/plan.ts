@@ -5,7 +5,7 @@ import type { Ledger } from "./ledger";
 import type { Lifecycle, Review, ReviewScope } from "./lifecycle";
 import { markFor } from "./marks";
 import { duration, previewDeadline } from "./schema";
-import { type Declared, type Deployed, isDerived } from "./state";
+import { type Declared, type Deployed, isDerived, onHost } from "./state";
 import { beyondLimits, explain, problemsIn } from "./validate";
 import { filterEntries, holdsUnknown, same, UNKNOWN } from "./values";
 
@@ -20,7 +20,8 @@ export interface Plan {
 
 /** Tells an object from all others on the cluster. */
 export function objectKey(lifecycle: Lifecycle, { args }: Declared): string {
-  return `${lifecycle.service}:${lifecycle.key?.(args) ?? lifecycle.name(args)}`;
+  const place = lifecycle.hostsOf ? `${args.host}:${lifecycle.namespace ?? ""}` : "";
+  return `${lifecycle.service}:${place}${lifecycle.key?.(args) ?? lifecycle.name(args)}`;
 }
 
 /** Everything that is decided without a request: mistakes, derived outputs, and what a change calls for. */
@@ -56,14 +57,18 @@ export class Planner {
       }
     };
     await attempt(() => {
-      this.connection.require(lifecycle.service);
+      if (lifecycle.service !== "host") this.connection.require(lifecycle.service);
       const problems = (valid && lifecycle.check?.(next.args, before?.args, this.connection)) || [];
       failures.push(...problems.map((problem) => explain(problem, next.args, next.secrets)));
     });
     if (!valid) return failures;
 
-    await attempt(() => this.derive(next));
-    const rival = this.ledger.declare(next.urn, this.isNamed(next) ? objectKey(lifecycle, next) : undefined);
+    let keys: string[] = [];
+    await attempt(() => {
+      keys = this.keysOf(next);
+      return this.derive(next);
+    });
+    const rival = this.ledger.declare(next.urn, keys);
     if (rival) {
       failures.push(
         `The resource "${markFor(rival, "").resource}" already declares ${lifecycle.name(next.args)}. ` +
@@ -107,7 +112,7 @@ export class Planner {
       if (token) ledger.consent.set(token, next.args.forceDestroy === true);
     }
     if (moved) ledger.replacing.set(next.urn, old);
-    else if (named && !replaces.length) ledger.hold(objectKey(lifecycle, next), old.token);
+    else if (!replaces.length) for (const key of this.keysOf(next)) ledger.hold(key, old.token);
 
     const notes = replaces.length
       ? forced.map(({ reason }) => `must be replaced: ${reason}.`)
@@ -128,6 +133,14 @@ export class Planner {
     const { adopt = false, forceDestroy = false, timeout, ...own } = args;
     const { project, stack } = markFor(urn, "");
     return [this.lifecycle.meaning(own), derived, adopt, forceDestroy, timeout, project, stack, secrets, timeouts];
+  }
+
+  /** Of each object that it declares, as far as that is known. */
+  private keysOf(next: Declared): string[] {
+    const { lifecycle } = this;
+    if (!this.isNamed(next) || holdsUnknown(next.args.host)) return [];
+    const parts = lifecycle.hostsOf?.(next.args, this.connection).map((host) => onHost(next, host));
+    return (parts ?? [next]).map((part) => objectKey(lifecycle, part));
   }
 
   private isNamed({ args }: Declared): boolean {

@@ -1,4 +1,5 @@
-import { type Path, valueAt } from "./values";
+import { scryptSync } from "node:crypto";
+import { fingerprint, type Path, valueAt } from "./values";
 
 export const HIDDEN = "[secret]";
 /** Hiding every "1" or "on" would garble a message and tell what the value is. */
@@ -19,6 +20,11 @@ function spellings(text: string): string[] {
 
 export function secretValues(args: unknown, paths: readonly Path[]): string[] {
   return paths.flatMap((path) => leaves(valueAt(args, path)));
+}
+
+/** Stands for what a service was started with. A slow hash, because others can read it and `env` may hold a password. */
+export function revisionFrom(value: unknown, name: string): string {
+  return scryptSync(fingerprint(value), name, 12).toString("hex");
 }
 
 export function redact(message: string, secrets: readonly string[]): string {

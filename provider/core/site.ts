@@ -5,7 +5,7 @@ import { addressList } from "../connection/entries";
 import { Refusal } from "./errors";
 import type { Lifecycle } from "./lifecycle";
 import type { ProbeScope } from "./probe";
-import { fingerprint } from "./values";
+import { type Bag, fingerprint } from "./values";
 
 /** Where a resource lives. It is kept in state as digests, since settings may be secret. */
 export interface Site {
@@ -20,10 +20,15 @@ function digest(value: unknown): string {
 }
 
 export class Siting {
+  private readonly host: string | undefined;
+
   constructor(
     private readonly lifecycle: Lifecycle,
     private readonly connection: Connection,
-  ) {}
+    args: Bag,
+  ) {
+    this.host = lifecycle.hostsOf && String(args.host);
+  }
 
   /** Whether the settings name none of the addresses that they did. Makes no request. */
   hasMoved({ addresses }: Site): boolean {
@@ -32,6 +37,7 @@ export class Siting {
 
   async current(scope: ProbeScope): Promise<Site> {
     const { service, identify } = this.lifecycle;
+    if (this.host) return { addresses: this.addresses() };
     const known = this.connection.keep(`site:${service}`, (): { site?: Site } => ({}));
     const find = async (): Promise<Site> => {
       if (known.site) return known.site;
@@ -61,7 +67,8 @@ export class Siting {
     }
     const proven = this.connection.keep(`site:${service}:proven`, () => new Set<string>());
     if (this.hasMoved(recorded) && !recorded.addresses.some((address) => proven.has(address))) {
-      if (!(await hasObject())) throw refusal(`every address of ${service} is new, and the object is not there`);
+      if (!(await hasObject()))
+        throw refusal(`every address of ${this.host ?? service} is new, and the object is not there`);
       for (const address of recorded.addresses) proven.add(address);
     }
     return { ...site, id: site.id ?? recorded.id };
@@ -69,6 +76,7 @@ export class Siting {
 
   private addresses(): string[] {
     const { service } = this.lifecycle;
+    if (service === "host") return [digest(this.connection.hostAddress(this.host as string))];
     const { url, thriftUrl, brokers } = this.connection.require(service);
     return [url, thriftUrl, brokers]
       .flatMap(addressList)

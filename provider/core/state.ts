@@ -35,6 +35,11 @@ export interface Deployed extends Declared, Tracking {
   reported: Record<string, string | undefined>;
 }
 
+/** A resource's part on one host of its group. */
+export function onHost<Whole extends Declared>(whole: Whole, host: string): Whole {
+  return { ...whole, args: { ...whole.args, host } };
+}
+
 export function isDerived(lifecycle: Lifecycle, output: string, args: Bag): boolean {
   const spec = lifecycle.outputs[output];
   return spec?.derive !== undefined && (spec.derivedIf?.(args) ?? true);

@@ -1,6 +1,7 @@
 // Checks each server of a cluster by itself, and says what to fix. It changes nothing.
 import type { Connection } from "../connection/connection";
 import { type AddressKey, addressList } from "../connection/entries";
+import { USUAL_HOST } from "../connection/inventory";
 import { SERVICES, type ServiceName } from "../connection/rules";
 import { Deadline } from "../core/deadline";
 import { HadoopError, reasonOf, sentences } from "../core/errors";
@@ -37,9 +38,9 @@ function skew(connection: Connection): string[] {
   return [`clock skew: its clock is ${gap} this machine's, which breaks Kerberos and schedules. Set both by NTP.`];
 }
 
-/** Elasticsearch, Kafka and Ranger are told no name but that of a login. */
+/** The services outside Hadoop are told no name but that of a login. */
 function nameAt(connection: Connection, service: ServiceName): string | undefined {
-  if (!["elasticsearch", "kafka", "ranger"].includes(service)) return connection.user(service);
+  if (!["elasticsearch", "kafka", "ranger", "storm"].includes(service)) return connection.user(service);
   return connection.require(service).auth?.username;
 }
 
@@ -99,22 +100,25 @@ async function examineService(connection: Connection, service: ServiceName, time
   }
 }
 
-async function examineShell(connection: Connection, timeout: string): Promise<Finding[]> {
-  const address = connection.settings.ssh?.host;
-  if (!address) return [];
+async function examineHost(connection: Connection, name: string, timeout: string): Promise<Finding> {
+  const address = name === USUAL_HOST ? connection.settings.ssh?.host : name;
   try {
-    const shell = connection.shell();
+    const shell = connection.shell(name);
     const { code, stderr } = await shell.run("true", new Deadline(timeout));
     const problems = code === 0 ? [] : [sentences(`a script failed there: ${stderr}`, "The login needs a POSIX shell")];
-    return [{ service: "ssh", address, state: problems.length ? "failed" : "ok", user: shell.login, problems }];
+    return { service: "ssh", address, state: problems.length ? "failed" : "ok", user: shell.login, problems };
   } catch (error) {
-    return [{ service: "ssh", address, state: "failed", problems: [failure(error)] }];
+    return { service: "ssh", address, state: "failed", problems: [failure(error)] };
   }
 }
 
 export async function doctor(connection: Connection, timeout: string): Promise<Finding[]> {
   const examinations = SERVICES.map((service) => examineService(connection, service, timeout));
-  const findings = (await Promise.all([...examinations, examineShell(connection, timeout)])).flat();
+  const { ssh, hosts = {} } = connection.settings;
+  const logins = [...(ssh ? [USUAL_HOST] : []), ...Object.keys(hosts)].map((name) =>
+    examineHost(connection, name, timeout),
+  );
+  const findings = (await Promise.all([...examinations, ...logins])).flat();
   const clean = (text: string): string => redact(text, [...connection.revealedCredentials]);
   return findings.map((finding) => ({ ...finding, problems: finding.problems.map(clean) }));
 }

@@ -4,7 +4,9 @@ import { counted } from "../core/errors";
 import type { Context, Lifecycle } from "../core/lifecycle";
 import { optional, resourceArgs } from "../core/schema";
 import { UNKNOWN } from "../core/values";
-import { openFile, source, vars } from "../sources";
+import { fileDigest, openFile } from "../sources";
+import type { Payload } from "../sources/content";
+import { contentShape, withOneOrigin } from "../sources/schema";
 import { aclSpec, liveAcl } from "./acl";
 import { hdfsPath, mode, ownershipShape } from "./args";
 import type { FileChecksum } from "./client";
@@ -24,39 +26,21 @@ import {
 import { normalPath } from "./paths";
 import { place, sweepAround } from "./placing";
 import { discard } from "./removal";
-import { holds, type Payload, upload } from "./upload";
+import { holds, upload } from "./upload";
 
-const MAX_CONTENT_BYTES = 16 * 1024 * 1024;
 const OWNER_READ_WRITE = 0o600;
 
-const schema = resourceArgs({
-  path: hdfsPath.describe("The absolute path. Missing parent folders are created."),
-  content: optional(
-    z
-      .string()
-      .refine((value) => Buffer.byteLength(value) <= MAX_CONTENT_BYTES, "may be 16 MiB at most: use source for more"),
-    "The file's text, written as UTF-8. Give this or `source`.",
-  ),
-  source: optional(
-    source,
-    "A file of any size: local, at an http(s) address or in a Maven repository. A relative path starts at the program's folder.",
-  ),
-  vars: optional(vars, "Variables. With them, or with a source named `*.j2`, the content is a Jinja2 template."),
-  ...ownershipShape,
-  mode: optional(mode, "The permissions, in octal.", '`"0644"`'),
-  replication: optional(z.int().min(1).max(512), "How many copies HDFS keeps.", "the cluster's"),
-})
-  .refine((args) => args.content !== undefined || args.source !== undefined, {
-    path: ["source"],
-    message: "is needed unless content is set",
-  })
-  .refine((args) => args.content === undefined || args.source === undefined, {
-    path: ["source"],
-    message: "cannot stand beside content: give only one of them",
-  })
-  .describe(
-    "One file on HDFS, from text, a template, a local file or a download. Readers see the old content or the new, never a part.",
-  );
+const schema = withOneOrigin(
+  resourceArgs({
+    path: hdfsPath.describe("The absolute path. Missing parent folders are created."),
+    ...contentShape,
+    ...ownershipShape,
+    mode: optional(mode, "The permissions, in octal.", '`"0644"`'),
+    replication: optional(z.int().min(1).max(512), "How many copies HDFS keeps.", "the cluster's"),
+  }),
+).describe(
+  "One file on HDFS, from text, a template, a local file or a download. Readers see the old content or the new, never a part.",
+);
 
 type Args = z.infer<typeof schema>;
 
@@ -113,11 +97,7 @@ export const lifecycle: Lifecycle<Args, File, Memo> = {
   service: "hdfs",
   schema,
   outputs: {
-    digest: {
-      description: "The SHA-256 of the content, in hex. List it in `triggers` to act when the file changes.",
-      from: ["content", "source", "vars"],
-      derive: async (args, scope) => (await openFile(args, scope)).digest,
-    },
+    digest: fileDigest,
     uri: { description: "The path with its file system, as jobs write it.", from: ["path"] },
   },
   identity: ["path"],

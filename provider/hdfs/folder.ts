@@ -1,5 +1,6 @@
 import { Unsettled } from "../core/errors";
 import type { Context, Drift, Lifecycle } from "../core/lifecycle";
+import { impliedMark } from "../core/marks";
 import { bytes } from "../core/units";
 import { driftedEntries, droppedKeys, mapValues, same } from "../core/values";
 import { type Acl, aclSpec, comparableAcl, formatAcl, hasDefaults, liveAcl, maskedEntries, wantedAcl } from "./acl";
@@ -16,7 +17,7 @@ import {
 } from "./entry";
 import { type Args, STORAGE_POLICIES, schema } from "./folder-args";
 import { normalPath } from "./paths";
-import { impliedMark, place, sweepAround } from "./placing";
+import { place, sweepAround } from "./placing";
 import { discard, folderContents, removeEmptyFolder } from "./removal";
 
 const NO_QUOTA = -1;

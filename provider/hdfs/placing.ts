@@ -2,22 +2,11 @@ import { posix } from "node:path";
 import { Deadline } from "../core/deadline";
 import { Refusal, Unsettled } from "../core/errors";
 import type { Context } from "../core/lifecycle";
-import { encodeMark, type Mark } from "../core/marks";
+import { encodeMark, IMPLIED, impliedMark, isImplied } from "../core/marks";
 import type { HdfsClient } from "./client";
 import { ignoring, isHdfsError, RENAME_DECLINED } from "./dialect";
 import { clientFor, MARK_XATTR, markIn } from "./entry";
 import { temporarySibling } from "./paths";
-
-/** The token of a folder that exists only because something was put inside it. It goes when it is empty. */
-const IMPLIED = "implied";
-
-export function impliedMark(mark: Mark): Mark {
-  return { ...mark, resource: "", token: IMPLIED };
-}
-
-export function isImplied(mark: Mark | undefined): boolean {
-  return mark?.token === IMPLIED;
-}
 
 /**
  * Builds an entry under a temporary name, then renames it into place. Nobody sees it half made, and no interruption

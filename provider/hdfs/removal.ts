@@ -1,12 +1,11 @@
 import { posix } from "node:path";
 import { counted, Unsettled } from "../core/errors";
 import type { Contents } from "../core/lifecycle";
-import { type Mark, ownerOf, sameStack } from "../core/marks";
+import { isImplied, type Mark, ownerOf, sameStack } from "../core/marks";
 import type { FileStatus, HdfsClient } from "./client";
 import { ignoring, isHdfsError } from "./dialect";
 import { type Entry, markIn } from "./entry";
 import { isTemporary } from "./paths";
-import { isImplied } from "./placing";
 
 /** Each entry's mark costs a request, so the search among other people's data ends somewhere. */
 const MAX_STRANGERS = 500;

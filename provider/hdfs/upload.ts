@@ -1,15 +1,9 @@
 import { createHash } from "node:crypto";
-import { HadoopError, Unsettled } from "../core/errors";
+import { Unsettled } from "../core/errors";
 import { same } from "../core/values";
-import { type Content, digestOf } from "../sources/content";
+import { checked, digestOf, type Payload } from "../sources/content";
 import { HdfsChecksum, type Layout, layoutOf, md5Of, USUAL_LAYOUT } from "./checksum";
 import type { FileChecksum, FileStatus, HdfsClient } from "./client";
-
-export interface Payload {
-  content: Content;
-  /** The SHA-256 that the preview showed, if there was one. Other content is refused. */
-  digest?: string;
-}
 
 export class Garbled extends Unsettled {
   constructor() {
@@ -20,23 +14,6 @@ export class Garbled extends Unsettled {
 export interface Stored {
   status: FileStatus;
   checksum: FileChecksum;
-}
-
-/** Passes the content on, feeding a checksum. Fails at the end if it is no longer what was planned. */
-export async function* checked({ content, digest }: Payload, checksum?: HdfsChecksum): AsyncGenerator<Buffer> {
-  const hash = digest === undefined ? undefined : createHash("sha256");
-  // The last piece waits for the verdict, so that a small file that has changed is not sent at all.
-  let held: Buffer | undefined;
-  for await (const chunk of content()) {
-    hash?.update(chunk);
-    checksum?.update(chunk);
-    if (held) yield held;
-    held = chunk;
-  }
-  if (hash?.digest("hex") !== digest) {
-    throw new HadoopError("its source changed during the deployment. Run pulumi up again when the file is complete.");
-  }
-  if (held) yield held;
 }
 
 /** Encrypted and erasure-coded files are summed over other bytes than their content. */

@@ -14,13 +14,22 @@ import { type Kind, lifecycleOf } from "../registry";
 const PROVIDER_TYPE = "pulumi:providers:pulumi-nodejs";
 const SIGNATURE_KEY = "4dabf18193072939515e22adb298388d";
 const SECRET_SIGNATURE = "1b47061264138c4ac30d75fd1eb44270";
-const CREDENTIAL_KEYS = ["password", "passphrase", "privateKey", "token", "apiKey", "key", "keytab"];
+const CREDENTIAL_KEYS = ["password", "passphrase", "privateKey", "token", "apiKey", "key", "keytab", "sudoPassword"];
+
+export const PROCESS_KINDS = {
+  topology: "StormTopology",
+  unit: "SystemdUnit",
+  supervisor: "Supervisor",
+  program: "SupervisorProgram",
+  group: "SupervisorGroup",
+} as const;
 
 const SUBJECT_KINDS = {
   coordinator: "OozieCoordinator",
   bundle: "OozieBundle",
   workflow: "OozieWorkflow",
   service: "YarnService",
+  ...PROCESS_KINDS,
 } as const;
 
 export type SubjectKind = keyof typeof SUBJECT_KINDS;
@@ -51,6 +60,10 @@ export interface Subject {
   connection: Connection;
   /** Pulumi is at work on it, or was killed while it was. */
   busy: boolean;
+}
+
+export function isProcess({ kind }: Subject): boolean {
+  return Object.hasOwn(PROCESS_KINDS, kind);
 }
 
 function nameIn(urn: string): string {

@@ -9,6 +9,7 @@ import { YarnClient } from "../yarn/client";
 import { writeApplicationLogs } from "../yarn/logs";
 import { bundleLineageOf, type Coordinator, coordinatorsOf, workflowRunOf } from "./coordinators";
 import type { Deployment } from "./deployment";
+import { isProcess } from "./deployment";
 import { type Chosen, select } from "./selection";
 import { OperatedService } from "./services";
 import { periodOf } from "./times";
@@ -65,6 +66,10 @@ async function runsNamed({ history }: Coordinator, run: string): Promise<Run[]> 
 /** Says whether there was anything to write. */
 async function writeChosen(chosen: Chosen, { run }: LogOptions, deadline: Deadline, out: LogWriter): Promise<boolean> {
   const { subject, member } = chosen;
+  if (isProcess(subject)) {
+    out.line(`The log of ${subject.name} is where it runs: see journalctl, supervisorctl tail or Storm's UI.`);
+    return true;
+  }
   if (subject.kind === "service") {
     const service = new OperatedService(subject, deadline);
     const app = await service.latest();

@@ -1,5 +1,6 @@
 import type { Connection } from "../connection/connection";
 import { inParallel } from "../core/parallel";
+import { isProcess } from "./deployment";
 import type { Chosen } from "./selection";
 
 /** What a command did to one resource or coordinator. */
@@ -13,9 +14,11 @@ export interface Outcome {
 export async function forEach<Result>(all: Chosen[], work: (chosen: Chosen) => Promise<Result[]>): Promise<Result[]> {
   const results = new Map<Chosen, Result[]>();
   const connections = new Set<Connection>(all.map(({ subject }) => subject.connection));
+  const serviceOf = ({ subject }: Chosen): string =>
+    isProcess(subject) || subject.kind === "service" ? subject.kind : "oozie";
   const lanes = [...connections].flatMap((connection) =>
-    [true, false].map((onYarn) =>
-      all.filter(({ subject }) => subject.connection === connection && (subject.kind === "service") === onYarn),
+    [...new Set(all.map(serviceOf))].map((service) =>
+      all.filter((one) => one.subject.connection === connection && serviceOf(one) === service),
     ),
   );
   await Promise.all(lanes.map((lane) => inParallel(lane, async (chosen) => results.set(chosen, await work(chosen)))));

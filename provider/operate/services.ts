@@ -1,4 +1,5 @@
 // Finds, stops and starts the application behind a YarnService.
+import { STATE_FOLDER } from "../connection/shell";
 import { Deadline } from "../core/deadline";
 import { HadoopError } from "../core/errors";
 import type { Context } from "../core/lifecycle";
@@ -81,21 +82,19 @@ export class OperatedService {
   /** Nothing locks a stack against two `start` commands at once, so launches take turns on their host. */
   async start(): Promise<Start> {
     if (!this.args.launch) return this.startIfStopped();
-    const { connection, deadline } = this.context;
+    const { deadline } = this.context;
+    const { shell } = new ServiceControl(this.context, this.args);
     const name = `start-${fingerprint([this.args.name, this.yarn.user]).slice(0, 24)}`;
-    const lock = `s="\${PULUMI_HADOOP_STATE:-$HOME/.pulumi-hadoop}"; l="$s/${name}"`;
+    const lock = `s=${STATE_FOLDER}; l="$s/${name}"`;
     // A minute on, the launch's own note holds others off. The launch itself reports a home that cannot be written to.
     const take = `${lock}; umask 077; mkdir -p "$s"; find "$l" -prune -mmin +1 -exec rmdir {} \\;
       mkdir "$l" || [ ! -w "$s" ] || exit ${LOCK_TAKEN}`;
-    const isOurs = async (): Promise<boolean> => (await connection.shell().run(take, deadline)).code !== LOCK_TAKEN;
+    const isOurs = async (): Promise<boolean> => (await shell.run(take, deadline)).code !== LOCK_TAKEN;
     await deadline.until("another start command to finish", isOurs);
     try {
       return await this.startIfStopped();
     } finally {
-      await connection
-        .shell()
-        .run(`${lock}; rmdir "$l"`, Deadline.brief())
-        .catch(() => undefined);
+      await shell.run(`${lock}; rmdir "$l"`, Deadline.brief()).catch(() => undefined);
     }
   }
 

@@ -15,8 +15,9 @@ import {
 import { parseCron } from "../oozie/validation/cron";
 import { runsFrom } from "../oozie/validation/runs";
 import { bundleLineageOf, type Coordinator, coordinatorsOf, declaredState, Lost, workflowRunOf } from "./coordinators";
-import type { Deployment, Subject, SubjectKind } from "./deployment";
+import { type Deployment, isProcess, type Subject, type SubjectKind } from "./deployment";
 import { forEach } from "./outcomes";
+import { OperatedProcess } from "./processes";
 import { type Chosen, select } from "./selection";
 import { OperatedService } from "./services";
 import { periodOf } from "./times";
@@ -147,8 +148,31 @@ async function service(subject: Subject, deadline: Deadline): Promise<Finding> {
   };
 }
 
-async function examine(chosen: Chosen, deadline: Deadline, since: number): Promise<Finding[]> {
+async function hostProcess(part: OperatedProcess): Promise<Finding> {
+  const { isRunning, status: state } = await part.find();
+  return {
+    state,
+    problems: [
+      part.declared === "running" && !isRunning && "It does not run.",
+      part.declared === "stopped" && isRunning && 'It runs, though the program has state "stopped".',
+    ],
+  };
+}
+
+function findingOf(deployment: Deployment, error: unknown): Finding {
+  const problems = [deployment.explain(error)];
+  return error instanceof Lost ? { state: error.state, problems } : { state: "?", health: "unknown", problems };
+}
+
+async function examine(deployment: Deployment, chosen: Chosen, deadline: Deadline, since: number): Promise<Finding[]> {
   const { subject } = chosen;
+  if (isProcess(subject)) {
+    const row = async (part: OperatedProcess): Promise<Finding> => ({
+      ...(await hostProcess(part).catch((error: unknown) => findingOf(deployment, error))),
+      name: part.host && `${subject.name}@${part.host}`,
+    });
+    return Promise.all(OperatedProcess.of(subject, deadline).map(row));
+  }
   if (subject.kind === "service") return [await service(subject, deadline)];
   const oozie = new OozieClient(subject.connection, deadline);
   if (subject.kind === "workflow") return [await workflow(oozie, subject)];
@@ -191,10 +215,9 @@ export async function status(
   const since = options.since === undefined ? Number.NEGATIVE_INFINITY : periodOf(options.since, "--since").from;
   const deadline = new Deadline(options.timeout ?? DEFAULT_TIMEOUT);
   const rows = await forEach(select(deployment, names), async (chosen) => {
-    const findings = await examine(chosen, deadline, since).catch((error: unknown): Finding[] => {
-      const problems = [deployment.explain(error)];
-      return [error instanceof Lost ? { state: error.state, problems } : { state: "?", health: "unknown", problems }];
-    });
+    const findings = await examine(deployment, chosen, deadline, since).catch((error: unknown) => [
+      findingOf(deployment, error),
+    ]);
     return findings.map((finding) => rowOf(deployment, chosen.subject, finding));
   });
   const has = (health: Health): boolean => rows.some((row) => row.health === health);

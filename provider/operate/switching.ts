@@ -8,10 +8,11 @@ import { setSuspended } from "../oozie/in-place";
 import { isAlive, isSuspended, wasStopped } from "../oozie/lineage";
 import { stamp } from "../oozie/runs";
 import { bundleChain, bundleLineageOf, declaredState, lineageOf } from "./coordinators";
-import { contextOf, type Deployment, deadlineFor, type Subject } from "./deployment";
+import { contextOf, type Deployment, deadlineFor, isProcess, type Subject } from "./deployment";
 import { History } from "./history";
 import { forEach, type Outcome } from "./outcomes";
-import { select } from "./selection";
+import { OperatedProcess, turnAll } from "./processes";
+import { type Chosen, select } from "./selection";
 import { OperatedService } from "./services";
 
 export type Direction = "stop" | "start";
@@ -73,6 +74,11 @@ async function service(subject: Subject, direction: Direction, deadline: Deadlin
   return sentences(started ? `started ${id}` : `already running as ${id}`, warning);
 }
 
+async function hostProcess(subject: Subject, direction: Direction, deadline: Deadline): Promise<string> {
+  const parts = OperatedProcess.of(subject, deadline);
+  return sentences(await turnAll(parts, direction === "start"), undoing(parts[0]?.declared, direction));
+}
+
 /** One failure does not keep the others from being stopped or started. */
 export async function switchAll(
   deployment: Deployment,
@@ -89,13 +95,21 @@ export async function switchAll(
   }
   const bundleName = all.find(({ member }) => member !== undefined)?.subject.name;
   if (bundleName) throw new HadoopError(`A bundle's coordinators ${direction} together. Name "${bundleName}" itself.`);
-  return forEach(all, async ({ subject }) => {
-    const work = subject.kind === "service" ? service : subject.kind === "bundle" ? bundle : coordinator;
+  const turn = async ({ subject }: Chosen): Promise<Outcome[]> => {
+    const job = subject.kind === "bundle" ? bundle : coordinator;
+    const work = isProcess(subject) ? hostProcess : subject.kind === "service" ? service : job;
     const outcome = await work(subject, direction, deadlineFor(subject, options.timeout)).then(
       (text) => ({ name: subject.name, ok: true, text }),
       (error: unknown) => ({ name: subject.name, ok: false, text: deployment.explain(error) }),
     );
     options.tell?.(outcome);
     return [outcome];
-  });
+  };
+  // A supervisor starts before its programs and stops after them. A group counts only when it is named.
+  const stageOf = ({ subject }: Chosen): number =>
+    subject.kind === "supervisor" ? 0 : subject.kind === "group" ? 2 : 1;
+  const stages = [0, 1, ...(names.length ? [2] : [])].map((stage) => all.filter((chosen) => stageOf(chosen) === stage));
+  const outcomes: Outcome[] = [];
+  for (const stage of direction === "start" ? stages : stages.reverse()) outcomes.push(...(await forEach(stage, turn)));
+  return outcomes;
 }

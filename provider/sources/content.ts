@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import type { Deadline } from "../core/deadline";
+import { HadoopError } from "../core/errors";
 import { expandHome, regularFileSize, unreadable } from "../core/text-file";
 
 const READ_SIZE = 1024 * 1024;
@@ -55,4 +56,30 @@ export async function bytesOf(content: Content, limit: number): Promise<Buffer |
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
+}
+
+export interface Payload {
+  content: Content;
+  /** The SHA-256 that the preview showed, if there was one. Other content is refused. */
+  digest?: string;
+}
+
+/** Passes the content on, feeding a checksum. Fails at the end if it is no longer what was planned. */
+export async function* checked(
+  { content, digest }: Payload,
+  checksum?: { update(chunk: Buffer): void },
+): AsyncGenerator<Buffer> {
+  const hash = digest === undefined ? undefined : createHash("sha256");
+  // The last piece waits for the verdict, so that a small file that has changed is not sent at all.
+  let held: Buffer | undefined;
+  for await (const chunk of content()) {
+    hash?.update(chunk);
+    checksum?.update(chunk);
+    if (held) yield held;
+    held = chunk;
+  }
+  if (hash?.digest("hex") !== digest) {
+    throw new HadoopError("its source changed during the deployment. Run pulumi up again when the file is complete.");
+  }
+  if (held) yield held;
 }

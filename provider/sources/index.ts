@@ -1,5 +1,6 @@
 import { basename, dirname } from "node:path";
 import { HadoopError } from "../core/errors";
+import type { OutputSpec } from "../core/lifecycle";
 import { expandHome } from "../core/text-file";
 import { type Content, digestOf, fileContent, textContent } from "./content";
 import { exclusionOf } from "./exclude";
@@ -67,6 +68,17 @@ export async function openFile({ content = "", source, vars }: FileArgs, scope: 
   const file = { content: fileContent(cached, "the download cache"), digest, size };
   return vars || TEMPLATE_SUFFIX.test(name) ? rendered(alone(label), name, file.content) : file;
 }
+
+/** The `digest` output of a file. A host's file whose digest is given may not be there yet. */
+export const fileDigest: OutputSpec<FileArgs> = {
+  description: "The SHA-256 of the content, in hex. List it in `triggers` to act when the file changes.",
+  from: ["content", "source", "vars"],
+  async derive(args, scope) {
+    const { source, vars } = args;
+    const isAsItLies = typeof source === "object" && "host" in source && !vars && !TEMPLATE_SUFFIX.test(source.path);
+    return (isAsItLies && source.sha256?.toLowerCase()) || (await openFile(args, scope)).digest;
+  },
+};
 
 export async function rawTree({ source, exclude }: TreeArgs, scope: Scope): Promise<RawTree> {
   const path = localPathOf(source);

@@ -1,9 +1,8 @@
-import { createHash } from "node:crypto";
 import { readFileSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
 import { codeOf, HadoopError } from "../core/errors";
 import { unreadable } from "../core/text-file";
-import { digestOf, fileContent, within } from "./content";
+import { type Content, digestOf, fileContent, within } from "./content";
 import type { Library, RawTree, Scope, SourceFile } from "./types";
 import { type Exclusion, walkFolder } from "./walk";
 
@@ -45,16 +44,21 @@ export async function perVersion<Value>(
   return value;
 }
 
-export async function localFile(path: string, scope: Scope, stats: Stats = statOf(path)): Promise<SourceFile> {
-  const content = fileContent(path, "source");
-  const digest = await perVersion("digests", { path, stats }, scope, async () => {
-    if (!stats.isFile() || stats.size > SMALL_FILE) return digestOf(within(scope.deadline, path, content));
+function smallFileContent(path: string): Content {
+  return async function* () {
     try {
-      return createHash("sha256").update(readFileSync(path)).digest("hex");
+      yield readFileSync(path);
     } catch (error) {
       throw unreadable(path, "source", error);
     }
-  });
+  };
+}
+
+export async function localFile(path: string, scope: Scope, stats: Stats = statOf(path)): Promise<SourceFile> {
+  const content = stats.isFile() && stats.size <= SMALL_FILE ? smallFileContent(path) : fileContent(path, "source");
+  const digest = await perVersion("digests", { path, stats }, scope, () =>
+    digestOf(within(scope.deadline, path, content)),
+  );
   return { content, digest, size: stats.size };
 }
 

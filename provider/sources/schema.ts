@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { credential } from "../connection/access-settings";
+import { become, credential, hostLabel } from "../connection/access-settings";
 import { optional, text } from "../core/schema";
 
 const SCHEME = /^[a-z][a-z0-9+.-]*:\/\//i;
@@ -26,6 +26,8 @@ export function holdsLogin(value: string | undefined): boolean {
 const isUrlOrName = (value: string): boolean => !SCHEME.test(value) || isUrl(value) || holdsLogin(value);
 const namePart = z.string().regex(/^\w[\w.+-]*$/, 'must be letters, digits and ".", "_", "+" or "-"');
 
+const sha256 = z.string().regex(/^[0-9a-fA-F]{64}$/, "must be 64 hexadecimal digits");
+
 const auth = z
   .strictObject({
     username: text.describe("The login for basic authentication."),
@@ -46,10 +48,7 @@ const urlSource = z
       .string()
       .refine((value) => isUrl(value) || holdsLogin(value), ADDRESS)
       .describe("The http or https address."),
-    sha256: optional(
-      z.string().regex(/^[0-9a-fA-F]{64}$/, "must be 64 hexadecimal digits"),
-      "The SHA-256 that the download must have. Once it is cached, no request is made.",
-    ),
+    sha256: optional(sha256, "The SHA-256 that the download must have. Once it is cached, no request is made."),
     auth: optional(auth, "Basic authentication."),
     headers: optional(
       z.record(z.string().regex(HEADER_NAME, "must be an HTTP header name"), credential),
@@ -82,13 +81,59 @@ const mavenSource = z
   })
   .meta({ title: "MavenSource" });
 
+const hostSource = z
+  .strictObject({
+    host: hostLabel.describe('A host of `hadoop:cluster`, or `"ssh"`.'),
+    path: z
+      .string()
+      .regex(/^~?\/[^\0]+$/, 'must start with "/" or "~/"')
+      .describe("The file on that host."),
+    become: optional(become, "The user who reads it, through sudo. `true` is root."),
+    sha256: optional(
+      sha256,
+      "The SHA-256 that it must have, such as a HostFile's `digest`. A preview then need not find it.",
+    ),
+  })
+  .meta({ title: "HostSource" });
+
 const pathOrUrl = text
   .refine(isUrlOrName, "must be a local path, or an http or https address")
   .refine((value) => !holdsLogin(value), loginInAddress("url"));
 
-export const source = z.union([pathOrUrl, urlSource, mavenSource]).meta({ title: "Source" });
+export const source = z.union([pathOrUrl, urlSource, mavenSource, hostSource]).meta({ title: "Source" });
 
 export const vars = z.record(z.string(), z.unknown());
+
+const MAX_CONTENT_BYTES = 16 * 1024 * 1024;
+
+/** Where a file's content comes from. `withOneOrigin` completes it. */
+export const contentShape = {
+  content: optional(
+    z
+      .string()
+      .refine((value) => Buffer.byteLength(value) <= MAX_CONTENT_BYTES, "may be 16 MiB at most: use source for more"),
+    "The file's text, written as UTF-8. Give this or `source`.",
+  ),
+  source: optional(
+    source,
+    "A file of any size: local, at an http(s) address, in a Maven repository or on a host. A relative path starts at the program's folder.",
+  ),
+  vars: optional(vars, "Variables. With them, or with a source named `*.j2`, the content is a Jinja2 template."),
+};
+
+export function withOneOrigin<Schema extends z.ZodType<{ content?: unknown; source?: unknown }>>(
+  schema: Schema,
+): Schema {
+  return schema
+    .refine((args) => args.content !== undefined || args.source !== undefined, {
+      path: ["source"],
+      message: "is needed unless content is set",
+    })
+    .refine((args) => args.content === undefined || args.source === undefined, {
+      path: ["source"],
+      message: "cannot stand beside content: give only one of them",
+    });
+}
 
 export const exclude = z.array(
   text
@@ -97,9 +142,18 @@ export const exclude = z.array(
     .refine((pattern) => !pattern.split("/").includes(".."), 'must not hold ".."'),
 );
 
+export const treeShape = {
+  source: source.describe(
+    "A local folder, or a ZIP archive: local, at an http(s) address, in a Maven repository or on a host. A relative path starts at the program's folder.",
+  ),
+  exclude: optional(exclude, 'Globs of what to leave out, such as `"*.log"` or `"docs/**"`.'),
+  vars: optional(vars, "Variables for the `*.j2` files, which are rendered as Jinja2 templates and lose that suffix."),
+};
+
 export type Source = z.infer<typeof source>;
 export type UrlSource = z.infer<typeof urlSource>;
 export type MavenSource = z.infer<typeof mavenSource>;
+export type HostSource = z.infer<typeof hostSource>;
 export type SourceAuth = z.infer<typeof auth>;
 export type SourceTls = z.infer<typeof tls>;
 export type Vars = z.infer<typeof vars>;

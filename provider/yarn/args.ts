@@ -1,35 +1,21 @@
-import { scryptSync } from "node:crypto";
 import { z } from "zod";
-import { hostTicket } from "../connection/access-settings";
-import { optional, resourceArgs, scalar, size, text, triggers } from "../core/schema";
+import { optional, resourceArgs, size, text, triggers } from "../core/schema";
+import { revisionFrom } from "../core/secrets";
 import { bytes } from "../core/units";
-import { fingerprint, mapValues } from "../core/values";
+import { mapValues } from "../core/values";
+import { command, env, launchedWith, launchShape } from "../launch/args";
 import { MAX_TAG_LENGTH, MAX_USER_TAGS, TAG_PREFIX } from "./tags";
 
 export const MIB = 1024 * 1024;
-const MAX_COMMAND_LENGTH = 100_000;
-
-const NO_NUL = "must not hold a NUL character";
-const command = text
-  .max(MAX_COMMAND_LENGTH, `may be ${MAX_COMMAND_LENGTH} characters long at most: put the rest in a script`)
-  .regex(/^[^\0]*$/, NO_NUL);
-
-const env = z.record(
-  z.string().regex(/^[A-Za-z_]\w*$/, 'must be letters, digits and "_", not starting with a digit'),
-  scalar.refine((value) => !String(value).includes("\0"), NO_NUL),
-);
 
 const launch = z
   .strictObject({
-    command: command.describe("A POSIX shell command that submits the application under `name`. It need not return."),
-    dir: optional(command, "Where the commands run.", "the login's home; without `ssh`, the program's folder"),
-    env: optional(env, "Variables for the commands. They appear on no command line."),
+    ...launchShape,
     killCommand: optional(
       command,
       "Stops the application gently. `$APPLICATION_ID` holds its id.",
       "a kill through YARN",
     ),
-    kerberos: optional(hostTicket, "A Kerberos ticket that the commands alone use.", "`ssh.kerberos` of the cluster"),
   })
   .meta({ title: "YarnLaunch" });
 
@@ -88,13 +74,12 @@ export type Submit = z.infer<typeof submit>;
 /** All that a running application was started with: when it changes, the application restarts. */
 export function startedWith({ launch: by, submit: spec, triggers: watched = [] }: Args): unknown {
   return [
-    by && [by.command, by.dir, mapValues(by.env, String)],
+    by && launchedWith(by),
     spec && { ...spec, memory: bytes(spec.memory ?? "1GB"), cores: spec.cores ?? 1, env: mapValues(spec.env, String) },
     watched,
   ];
 }
 
-/** A slow hash, because everyone can read tags and `env` may hold a password. */
 export function revisionOf(args: Args): string {
-  return scryptSync(fingerprint(startedWith(args)), args.name, 12).toString("hex");
+  return revisionFrom(startedWith(args), args.name);
 }

@@ -1,18 +1,18 @@
 import type { HostTicket } from "../connection/access-settings";
+import type { Shell } from "../connection/shell";
 import { shortName } from "../connection/users";
 import { Deadline } from "../core/deadline";
-import { HadoopError, Refusal, sentences } from "../core/errors";
+import { HadoopError, Refusal } from "../core/errors";
 import type { Context, Found } from "../core/lifecycle";
 import { type Mark, sameStack } from "../core/marks";
 import { mapValues } from "../core/values";
+import { ticketFor } from "../launch/args";
+import { type Command, Launcher, type Note, type Progress, withOutput } from "../launch/launcher";
 import type { Args, Launch } from "./args";
 import { type App, hasEnded, YarnClient } from "./client";
-import { type Command, Launcher, type Note, type Progress } from "./launcher";
 import { submission } from "./submission";
 import { type Stamp, stampIn, tagsFor } from "./tags";
 
-/** How long an application may take to show up after its command has ended well. */
-const GRACE = 15_000;
 const DIAGNOSTICS_LENGTH = 3000;
 
 export interface Memo {
@@ -26,14 +26,6 @@ export interface Service extends Found {
   note: Note | undefined;
   /** An earlier run's launch command is still at work, and has yet to submit. */
   launching: boolean;
-}
-
-function account(app: App | undefined, progress: Progress | undefined): string {
-  const diagnostics = app?.diagnostics?.trim().slice(0, DIAGNOSTICS_LENGTH);
-  return (
-    (diagnostics ? `\nYARN says: ${diagnostics}` : "") +
-    (progress?.output ? `\nThe command printed: ${progress.output}` : "")
-  );
 }
 
 function strayAdvice({ id, user }: App): string {
@@ -58,16 +50,20 @@ export class ServiceControl {
     if (!this.args.launch) return connection.user("yarn");
     const ticket = this.ticket();
     const named = entry.doAs ?? (ticket && !entry.user ? shortName(ticket.principal) : connection.users.chosen(entry));
-    return named ?? connection.shell().login;
+    return named ?? this.shell.login;
+  }
+
+  get shell(): Shell {
+    return this.context.connection.shell(this.args.launch?.host, this.args.launch?.become);
   }
 
   private ticket(): HostTicket | undefined {
-    return this.args.launch?.kerberos ?? this.context.connection.settings.ssh?.kerberos;
+    return this.args.launch && ticketFor(this.args.launch, this.context.connection);
   }
 
   /** The cluster is left out of the key, since its addresses change; application ids tell clusters apart. */
   private get launcher(): Launcher {
-    return new Launcher(this.context.connection.shell(), this.context.deadline, [this.args.name, this.yarn.user]);
+    return new Launcher(this.shell, this.context.deadline, [this.args.name, this.yarn.user]);
   }
 
   async find(): Promise<Service> {
@@ -105,36 +101,18 @@ export class ServiceControl {
   }
 
   /** Waits for the application that a launch command is to submit. */
-  async awaitLaunch(after: number): Promise<App> {
+  awaitLaunch(after: number): Promise<App> {
     const { name } = this.args;
-    let progress: Progress | undefined;
-    let ended: number | undefined;
-    const appeared = this.context.deadline.until(`the command to submit "${name}"`, async () => {
-      progress = await this.launcher.progress("launch");
+    return this.launcher.submitted(name, async () => {
       const apps = await this.yarn.since(name, after);
-      const app = apps.find((one) => this.isOwn(one));
-      if (app || progress.running) return app;
-      ended ??= Date.now();
-      if (progress.code === 0 && !apps.length && Date.now() < ended + GRACE) return undefined;
-      const how = progress.code === undefined ? "was killed" : `ended with status ${progress.code}`;
-      const advice = apps[0] ? strayAdvice(apps[0]) : "Check the command, and that it gives the application that name";
-      throw new HadoopError(
-        sentences(
-          `the command on ${this.launcher.host} ${how}, and ${this.yarn.user} has no new application "${name}"`,
-          advice,
-        ),
-      );
-    });
-    return appeared.catch((error: unknown) => {
-      throw withAccount(error, undefined, progress);
+      const lack = `${this.yarn.user} has no new application "${name}"`;
+      return { found: apps.find((one) => this.isOwn(one)), lack, explanation: apps[0] && strayAdvice(apps[0]) };
     });
   }
 
   /** Ends a launch that is no longer wanted, and looks at what it has left. */
   async abandonLaunch(): Promise<Service> {
-    await this.launcher.cancel();
-    const isOver = async (): Promise<boolean> => !(await this.launcher.progress("launch")).running;
-    await this.context.deadline.until(`an earlier launch on ${this.launcher.host} to end`, isOver);
+    await this.launcher.abandon();
     return this.find();
   }
 
@@ -154,7 +132,7 @@ export class ServiceControl {
         (await this.afterDeadline()
           .progress("launch")
           .catch(() => undefined));
-      throw withAccount(error, app, progress);
+      throw withOutput(withDiagnostics(error, app), progress);
     });
   }
 
@@ -176,7 +154,7 @@ export class ServiceControl {
       );
     });
     await stopped.catch((error: unknown) => {
-      throw withAccount(error, undefined, progress);
+      throw withOutput(error, progress);
     });
   }
 
@@ -223,7 +201,8 @@ export class ServiceControl {
   }
 }
 
-function withAccount(error: unknown, app: App | undefined, progress: Progress | undefined): unknown {
-  if (error instanceof HadoopError) error.message += account(app, progress);
+function withDiagnostics(error: unknown, app: App | undefined): unknown {
+  const diagnostics = app?.diagnostics?.trim().slice(0, DIAGNOSTICS_LENGTH);
+  if (error instanceof HadoopError && diagnostics) error.message += `\nYARN says: ${diagnostics}`;
   return error;
 }

@@ -1,6 +1,7 @@
 import type { Context, Lifecycle } from "../core/lifecycle";
 import { ownerOf, sameStack } from "../core/marks";
 import { same } from "../core/values";
+import { launchMistakes } from "../launch/args";
 import { type Args, revisionOf, schema, startedWith } from "./args";
 import { type Memo, type Service, ServiceControl } from "./control";
 
@@ -43,7 +44,8 @@ export const lifecycle: Lifecycle<Args, Service, Memo> = {
   },
   identity: ["name", "user"],
   name: ({ name, user }) => (user ? `${name} of ${user}` : name),
-  meaning: (args) => [startedWith(args), args.launch?.killCommand, args.state ?? "running"],
+  check: launchMistakes,
+  meaning: (args) => [startedWith(args), args.launch?.killCommand, args.launch?.kerberos, args.state ?? "running"],
 
   diff: (before, after) => ({
     notes:

@@ -70,12 +70,18 @@ export interface ClusterArgs {
   kafka?: pulumi.Input<KafkaSettings>;
   /** Ranger's admin servers. */
   ranger?: pulumi.Input<ServiceSettings>;
+  /** Storm's UI server. */
+  storm?: pulumi.Input<ServiceSettings>;
   /**
-   * Where `launch` commands run.
+   * Where `launch` commands run, and the host of resources that name none.
    *
-   * Default: on this machine.
+   * Default: for `launch`, this machine.
    */
   ssh?: pulumi.Input<SshSettings>;
+  /** More hosts, by name. They log in as `ssh` does unless they say otherwise. */
+  hosts?: pulumi.Input<Record<string, pulumi.Input<string | NamedHost>>>;
+  /** Lists of hosts and of other groups, by name. */
+  hostGroups?: pulumi.Input<Record<string, pulumi.Input<pulumi.Input<string>[]>>>;
   /**
    * Go on although a resource was deployed to another cluster.
    *
@@ -216,6 +222,8 @@ export interface SshSettings {
   config?: pulumi.Input<string | false>;
   /** The ticket that `launch` commands get on this host. */
   kerberos?: pulumi.Input<HostTicket>;
+  /** The login's password for sudo, where `become` needs one. */
+  sudoPassword?: pulumi.Input<Credential>;
 }
 
 export interface SshHost {
@@ -575,4 +583,65 @@ export interface KafkaSettings {
    * Default: `6`.
    */
   retries?: pulumi.Input<number>;
+}
+
+export interface NamedHost {
+  /**
+   * Its name or address.
+   *
+   * Default: its key.
+   */
+  host?: pulumi.Input<string>;
+  /**
+   * Its SSH port.
+   *
+   * Default: the SSH configuration's, else `22`.
+   */
+  port?: pulumi.Input<number>;
+  /**
+   * The login.
+   *
+   * Default: the SSH configuration's, else the cluster's `user`.
+   */
+  user?: pulumi.Input<string>;
+  /**
+   * The key to log in with.
+   *
+   * Default: the agent's keys, then those that `ssh` would try.
+   */
+  privateKey?: pulumi.Input<Credential>;
+  /** The key's passphrase. */
+  passphrase?: pulumi.Input<Credential>;
+  /** The password to log in with. */
+  password?: pulumi.Input<Credential>;
+  /**
+   * The file that lists trusted host keys.
+   *
+   * Default: those that `ssh` would read.
+   */
+  knownHosts?: pulumi.Input<string>;
+  /** The host's public key or its `SHA256:` fingerprint, in place of `knownHosts`. */
+  hostKey?: pulumi.Input<string>;
+  /**
+   * The longest that a server may stay silent.
+   *
+   * Default: `"60s"`.
+   */
+  timeout?: pulumi.Input<string>;
+  /**
+   * The hosts to go through, nearest first.
+   *
+   * Default: `ProxyJump`.
+   */
+  jump?: pulumi.Input<string | SshHost | pulumi.Input<string | SshHost>[]>;
+  /**
+   * The SSH configuration, or `false`.
+   *
+   * Default: `~/.ssh/config`.
+   */
+  config?: pulumi.Input<string | false>;
+  /** The ticket that `launch` commands get on this host. */
+  kerberos?: pulumi.Input<HostTicket>;
+  /** The login's password for sudo, where `become` needs one. */
+  sudoPassword?: pulumi.Input<Credential>;
 }

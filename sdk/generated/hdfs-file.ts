@@ -8,7 +8,7 @@ export interface HdfsFileArgs {
   path: pulumi.Input<string>;
   /** The file's text, written as UTF-8. Give this or `source`. */
   content?: pulumi.Input<string>;
-  /** A file of any size: local, at an http(s) address or in a Maven repository. A relative path starts at the program's folder. */
+  /** A file of any size: local, at an http(s) address, in a Maven repository or on a host. A relative path starts at the program's folder. */
   source?: pulumi.Input<Source>;
   /** Variables. With them, or with a source named `*.j2`, the content is a Jinja2 template. */
   vars?: pulumi.Input<Record<string, unknown>>;
@@ -56,7 +56,7 @@ export interface HdfsFileArgs {
   timeout?: pulumi.Input<string>;
 }
 
-export type Source = string | UrlSource | MavenSource;
+export type Source = string | UrlSource | MavenSource | HostSource;
 
 export interface UrlSource {
   /** The http or https address. */
@@ -118,6 +118,17 @@ export interface MavenSource {
   auth?: pulumi.Input<SourceAuth>;
 }
 
+export interface HostSource {
+  /** A host of `hadoop:cluster`, or `"ssh"`. */
+  host: pulumi.Input<string>;
+  /** The file on that host. */
+  path: pulumi.Input<string>;
+  /** The user who reads it, through sudo. `true` is root. */
+  become?: pulumi.Input<boolean | string>;
+  /** The SHA-256 that it must have, such as a HostFile's `digest`. A preview then need not find it. */
+  sha256?: pulumi.Input<string>;
+}
+
 const SHAPE: ResourceShape = {
   kind: "HdfsFile",
   args: [
@@ -142,7 +153,7 @@ export class HdfsFile extends HadoopResource {
   declare readonly path: pulumi.Output<string>;
   /** The file's text, written as UTF-8. Give this or `source`. */
   declare readonly content: pulumi.Output<string | undefined>;
-  /** A file of any size: local, at an http(s) address or in a Maven repository. A relative path starts at the program's folder. */
+  /** A file of any size: local, at an http(s) address, in a Maven repository or on a host. A relative path starts at the program's folder. */
   declare readonly source: pulumi.Output<pulumi.Unwrap<Source> | undefined>;
   /** Variables. With them, or with a source named `*.j2`, the content is a Jinja2 template. */
   declare readonly vars: pulumi.Output<Record<string, unknown> | undefined>;

@@ -6,7 +6,7 @@ import type { Source } from "./hdfs-file";
 export interface HdfsTreeArgs {
   /** The absolute path of the folder. Missing parent folders are created. */
   path: pulumi.Input<string>;
-  /** A local folder, or a ZIP archive: local, at an http(s) address or in a Maven repository. A relative path starts at the program's folder. */
+  /** A local folder, or a ZIP archive: local, at an http(s) address, in a Maven repository or on a host. A relative path starts at the program's folder. */
   source: pulumi.Input<Source>;
   /** Globs of what to leave out, such as `"*.log"` or `"docs/**"`. */
   exclude?: pulumi.Input<pulumi.Input<string>[]>;
@@ -78,7 +78,7 @@ const SHAPE: ResourceShape = {
 export class HdfsTree extends HadoopResource {
   /** The absolute path of the folder. Missing parent folders are created. */
   declare readonly path: pulumi.Output<string>;
-  /** A local folder, or a ZIP archive: local, at an http(s) address or in a Maven repository. A relative path starts at the program's folder. */
+  /** A local folder, or a ZIP archive: local, at an http(s) address, in a Maven repository or on a host. A relative path starts at the program's folder. */
   declare readonly source: pulumi.Output<pulumi.Unwrap<Source>>;
   /** Globs of what to leave out, such as `"*.log"` or `"docs/**"`. */
   declare readonly exclude: pulumi.Output<string[] | undefined>;

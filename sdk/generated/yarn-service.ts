@@ -56,17 +56,25 @@ export interface YarnLaunch {
   /** Variables for the commands. They appear on no command line. */
   env?: pulumi.Input<Record<string, pulumi.Input<string | number | boolean>>>;
   /**
+   * The one host of `hosts` where they run.
+   *
+   * Default: the `ssh` host, else this machine.
+   */
+  host?: pulumi.Input<string>;
+  /** The user who runs them, through sudo. `true` is root. */
+  become?: pulumi.Input<boolean | string>;
+  /**
+   * A Kerberos ticket that the commands alone use.
+   *
+   * Default: the host's `kerberos`.
+   */
+  kerberos?: pulumi.Input<HostTicket>;
+  /**
    * Stops the application gently. `$APPLICATION_ID` holds its id.
    *
    * Default: a kill through YARN.
    */
   killCommand?: pulumi.Input<string>;
-  /**
-   * A Kerberos ticket that the commands alone use.
-   *
-   * Default: `ssh.kerberos` of the cluster.
-   */
-  kerberos?: pulumi.Input<HostTicket>;
 }
 
 export interface YarnSubmit {

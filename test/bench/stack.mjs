@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { down, ensurePulumi, up, usage } from "../../dist/sandbox/index.js";
 import { Project } from "../support/engine.mjs";
+import { median, row, seconds } from "./measure.mjs";
 
 const COUNT = 100;
 const repeat = (declaration) => `for (let i = 0; i < ${COUNT}; i++) ${declaration};`;
@@ -18,16 +19,6 @@ const PROGRAMS = {
     `new pulumi.CustomResource("pulumi-nodejs:dynamic:Resource", "f" + i, { __provider: "exports.handler=()=>(${IDLE})" })`,
   ),
 };
-
-const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
-const row = (what, measured, target, met) =>
-  console.log(`| ${what} | ${measured} | ${target} | ${met ? "met" : "**missed**"} |`);
-
-async function seconds(work) {
-  const start = performance.now();
-  await work();
-  return (performance.now() - start) / 1000;
-}
 
 function importCost() {
   const script =

@@ -4,6 +4,7 @@ import { appendFileSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
+import { median } from "./measure.mjs";
 import { installClients, OURS, peakOfSync, sync } from "./transfer/clients.mjs";
 import { withCluster } from "./transfer/cluster.mjs";
 
@@ -19,7 +20,6 @@ const { values, positionals } = parseArgs({
 });
 const [scale, runs] = [Number(values.scale), Number(values.runs)];
 const scaled = (amount) => Math.ceil(amount * scale);
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)];
 const verdict = (isMet) => (isMet ? "met" : "missed");
 
 function makeTree(count, size) {

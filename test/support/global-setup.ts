@@ -1,10 +1,14 @@
 import { tmpdir, userInfo } from "node:os";
 import { join } from "node:path";
 import { down, ensurePulumi, SERVICE_NAMES, up } from "../../dist/sandbox/index.js";
+import { startMachine } from "./machine/start";
 import { startRanger } from "./ranger-stand-in";
+import { startStorm } from "./storm-stand-in";
 
 const NEEDS = {
   ranger: ["hdfs"],
+  host: ["edges", "ssh", "hdfs", "yarn"],
+  storm: ["edges", "ssh"],
   yarn: ["yarn", "ssh", "hdfs"],
   elasticsearch: ["elasticsearch", "opensearch", "elasticsearch6", "elasticsearch8"],
   hive: ["hive", "hdfs"],
@@ -16,9 +20,9 @@ export default async function setup(project) {
   const own = !process.env.PULUMI_HADOOP_SANDBOX;
   process.env.PULUMI_HADOOP_SANDBOX ||= join(tmpdir(), `pulumi-hadoop-tests-${userInfo().uid}`);
   const only = process.env.SERVICE;
-  let ranger;
+  const extras = [];
   const stop = async () => {
-    ranger?.stop();
+    for (const extra of extras) extra.stop();
     if (own) await down();
   };
   await stop();
@@ -34,8 +38,18 @@ export default async function setup(project) {
     // It would stand in for any service that a test leaves out.
     const { knox, ...cluster } = all;
     project.provide("knox", knox);
-    ranger = await startRanger();
-    project.provide("cluster", { ...cluster, ranger: ranger.entry });
+    for (const [service, start] of Object.entries({ ranger: startRanger, storm: startStorm })) {
+      extras.push(await start());
+      cluster[service] = extras.at(-1).entry;
+    }
+    // Without root, the tests that need it fail, and the others run.
+    if (cluster.hosts && userInfo().uid === 0) {
+      const machine = await startMachine();
+      extras.push(machine);
+      cluster.hosts.machine = machine.entry;
+      project.provide("machine", machine.pid);
+    }
+    project.provide("cluster", cluster);
     project.provide("services", services);
   } catch (error) {
     await stop();

@@ -9,6 +9,9 @@ export const unreachable = {
   hive: { url },
   kafka: { brokers: "127.0.0.1:1" },
   elasticsearch: { url },
+  storm: { url },
+  hosts: { edge1: { host: "127.0.0.1", port: 1 } },
+  hostGroups: { edges: ["edge1"] },
 };
 
 /** A resource that state records with these arguments. */

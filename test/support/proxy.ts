@@ -2,6 +2,7 @@ import { createServer, request } from "node:http";
 import { createServer as createTlsServer } from "node:https";
 import { setTimeout as sleep } from "node:timers/promises";
 import { HIVE_LINGER, isHiveWrite, startHiveProxy, startKafkaProxy } from "./frame-proxy";
+import { startSshProxy } from "./ssh-proxy";
 
 function isWrite({ method, url }, body) {
   if (url === "/cliservice") return isHiveWrite(body);
@@ -70,6 +71,10 @@ export async function startProxy(target, tls) {
 
 /** The cluster with one service behind a proxy. */
 export async function proxied(cluster, service, extra = {}) {
+  if (service === "host") {
+    const proxy = await startSshProxy(cluster.hosts);
+    return Object.assign(proxy, { cluster: { ...cluster, hosts: proxy.hosts } });
+  }
   const key = ["brokers", "thriftUrl", "url"].find((name) => cluster[service][name]);
   const target = cluster[service][key];
   const start = service === "kafka" ? startKafkaProxy : target.startsWith("jdbc:") ? startHiveProxy : startProxy;

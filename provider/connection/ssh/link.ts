@@ -117,8 +117,10 @@ export class SshLink {
             return objection === undefined;
           },
         });
+        // The handshake has small packets too, and each would wait 40 ms.
+        client.setNoDelay(true);
       });
-      return client.setNoDelay(true);
+      return client;
     } catch (error) {
       client.end();
       if (error instanceof HadoopError) throw error;

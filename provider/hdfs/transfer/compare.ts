@@ -1,5 +1,6 @@
+import type { Payload } from "../../sources/content";
 import type { FileStatus, HdfsClient } from "../client";
-import { holds, type Payload } from "../upload";
+import { holds } from "../upload";
 
 /** Whether a file on HDFS holds this content. Unless the size settles it, it costs the two requests of a checksum. */
 export async function sameContent(

@@ -1,7 +1,8 @@
 import { HadoopError, reasonOf, Unsettled } from "../../core/errors";
 import type { Content } from "../../sources/content";
+import { checked } from "../../sources/content";
 import type { HdfsClient } from "../client";
-import { checked, upload } from "../upload";
+import { upload } from "../upload";
 import { OWNER_READ_WRITE, widened } from "./attributes";
 import type { FileJob } from "./types";
 

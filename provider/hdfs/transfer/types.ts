@@ -1,6 +1,6 @@
+import type { Payload } from "../../sources/content";
 import type { FileStatus } from "../client";
 import type { Ownership } from "../entry";
-import type { Payload } from "../upload";
 
 /** `mode` is octal text. What is left out is left to HDFS. */
 export interface Attributes extends Ownership {

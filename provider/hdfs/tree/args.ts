@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { optional, resourceArgs } from "../../core/schema";
-import { exclude, source, vars } from "../../sources/schema";
+import { treeShape } from "../../sources/schema";
 import { hdfsPath, mode, ownershipShape } from "../args";
 import type { Ownership } from "../entry";
 
@@ -12,11 +12,7 @@ export const attributeShape = {
 
 export const schema = resourceArgs({
   path: hdfsPath.describe("The absolute path of the folder. Missing parent folders are created."),
-  source: source.describe(
-    "A local folder, or a ZIP archive: local, at an http(s) address or in a Maven repository. A relative path starts at the program's folder.",
-  ),
-  exclude: optional(exclude, 'Globs of what to leave out, such as `"*.log"` or `"docs/**"`.'),
-  vars: optional(vars, "Variables for the `*.j2` files, which are rendered as Jinja2 templates and lose that suffix."),
+  ...treeShape,
   ...attributeShape,
 }).describe("A folder on HDFS with all the files of a local folder or an archive. Only changed files travel.");
 

@@ -1,12 +1,11 @@
 import { posix } from "node:path";
 import { listed, Refusal } from "../../core/errors";
 import type { Context } from "../../core/lifecycle";
-import { type Mark, ownerOf, sameStack } from "../../core/marks";
+import { isImplied, type Mark, ownerOf, sameStack } from "../../core/marks";
 import type { SourceFile, SourceTree } from "../../sources";
 import type { FileStatus } from "../client";
 import { ignoring } from "../dialect";
 import { clientFor, markIn } from "../entry";
-import { isImplied } from "../placing";
 import { inParallel, sameContent } from "../transfer";
 import type { Args } from "./args";
 import { isUntouched, type Manifest, recordOf, UNKNOWN_DIGEST } from "./manifest";

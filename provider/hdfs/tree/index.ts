@@ -1,17 +1,17 @@
 import type { z } from "zod";
 import type { Lifecycle } from "../../core/lifecycle";
 import { openTree } from "../../sources";
-import { normalPath } from "../paths";
+import { TreeSource } from "../../sources/planned";
+import { flawIn, normalPath } from "../paths";
 import { schema } from "./args";
 import { treeLifecycle } from "./lifecycle";
 import type { Memo } from "./manifest";
-import { TreeSource } from "./source";
 import type { Tree } from "./survey";
 
 type Args = z.infer<typeof schema>;
 
 export const lifecycle: Lifecycle<Args, Tree, Memo> = {
-  ...treeLifecycle(new TreeSource<Args>("tree", ["source", "exclude", "vars"], openTree), (args) =>
+  ...treeLifecycle(new TreeSource<Args>("tree", ["source", "exclude", "vars"], openTree, flawIn), (args) =>
     normalPath(args.path),
   ),
   noun: "HDFS tree",

@@ -1,29 +1,15 @@
-import { counted, listed, Unsettled } from "../../core/errors";
+import { Unsettled } from "../../core/errors";
 import type { Drift, Lifecycle } from "../../core/lifecycle";
-import type { SourceTree } from "../../sources";
+import { isImplied } from "../../core/marks";
+import { describeChanges, type TreeSource } from "../../sources/planned";
 import { declareContent } from "../declared";
 import { applyXattrs, clientFor, type Entry, modeBits, readEntry, requireType } from "../entry";
-import { isImplied, place, sweepAround } from "../placing";
+import { place, sweepAround } from "../placing";
 import { apply } from "./apply";
 import type { Args } from "./args";
-import { decodeManifest, type Manifest, type Memo } from "./manifest";
+import { decodeManifest, type Memo } from "./manifest";
 import { dismantle, removeTree, treeContents } from "./removal";
-import type { TreeSource } from "./source";
 import { driftOf, readTree, type Tree } from "./survey";
-
-const MOST_NAMED = 20;
-
-function previewOf({ files: before }: Manifest, { files: after }: SourceTree): string[] {
-  const isChanged = (path: string): boolean => !after.get(path)?.digest.startsWith(before.get(path)?.digest ?? "");
-  const changes = {
-    adds: [...after.keys()].filter((path) => !before.has(path)),
-    changes: [...after.keys()].filter(isChanged),
-    removes: [...before.keys()].filter((path) => !after.has(path)),
-  };
-  return Object.entries(changes)
-    .filter(([, paths]) => paths.length)
-    .map(([verb, paths]) => `${verb} ${counted(paths.length, "file")}: ${listed(paths, MOST_NAMED)}`);
-}
 
 /** All that kinds of tree have in common. `pathOf` gives the folder that the files go to. */
 export function treeLifecycle<Own extends Args>(
@@ -53,7 +39,7 @@ export function treeLifecycle<Own extends Args>(
 
     diff(_, args, memo, connection) {
       const source = origin.last(args, connection);
-      return { notes: source && previewOf(decodeManifest(memo), source) };
+      return { notes: source && describeChanges(decodeManifest(memo).files, source) };
     },
 
     read: (context, args) => readTree(context, pathOf(args)),

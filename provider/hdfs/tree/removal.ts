@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import type { Contents, Context } from "../../core/lifecycle";
+import { impliedMark, isImplied } from "../../core/marks";
 import type { FileStatus } from "../client";
 import { ignoring } from "../dialect";
 import { applyXattrs, clientFor, markIn, readEntry } from "../entry";
-import { impliedMark, isImplied } from "../placing";
 import { discard, folderContents } from "../removal";
 import { inParallel, whileWritable } from "../transfer";
 import { journalName } from "./journal";

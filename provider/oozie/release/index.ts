@@ -2,10 +2,11 @@ import type { Lifecycle } from "../../core/lifecycle";
 import { UNKNOWN } from "../../core/values";
 import { declareContent } from "../../hdfs/declared";
 import { clientFor } from "../../hdfs/entry";
+import { flawIn } from "../../hdfs/paths";
 import { treeLifecycle } from "../../hdfs/tree/lifecycle";
 import type { Memo as TreeMemo } from "../../hdfs/tree/manifest";
-import { TreeSource } from "../../hdfs/tree/source";
 import type { Tree } from "../../hdfs/tree/survey";
+import { TreeSource } from "../../sources/planned";
 import { openLayout } from "../layout";
 import { type Args, releaseIdOf, releasePath, schema } from "./args";
 import { type ClusterValues, clusterValues } from "./cluster-values";
@@ -15,10 +16,15 @@ interface Memo extends TreeMemo {
   cluster: ClusterValues;
 }
 
-const origin = new TreeSource<Args>("release", ["source", "files", "exclude", "vars"], async (args, scope) => {
-  const { tree, label } = await openLayout(args, scope);
-  return { ...tree, label };
-});
+const origin = new TreeSource<Args>(
+  "release",
+  ["source", "files", "exclude", "vars"],
+  async (args, scope) => {
+    const { tree, label } = await openLayout(args, scope);
+    return { ...tree, label };
+  },
+  flawIn,
+);
 
 const tree = treeLifecycle(origin, releasePath);
 

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { headerValue } from "../../connection/access";
 import { HadoopError } from "../../core/errors";
-import { holdsLogin, type MavenSource, type UrlSource } from "../schema";
+import { type HostSource, holdsLogin, type MavenSource, type UrlSource } from "../schema";
 import type { LocatedFile, Scope } from "../types";
 import { download, revalidate } from "./download";
 import { once } from "./once";
@@ -44,7 +44,11 @@ async function fetchUrl(source: UrlSource, scope: Scope): Promise<RemoteFile> {
 }
 
 /** Brings a remote source into the cache. It resolves once per connection. */
-export async function fetchSource(source: UrlSource | MavenSource, scope: Scope): Promise<RemoteFile> {
+export async function fetchSource(source: UrlSource | MavenSource | HostSource, scope: Scope): Promise<RemoteFile> {
+  if ("host" in source) {
+    const { fetchFromHost } = require("./host") as typeof import("./host");
+    return once(source, `${source.host}:${source.path}`, scope, () => fetchFromHost(source, scope));
+  }
   if (holdsLogin("url" in source ? source.url : source.repository)) {
     throw new HadoopError("source has a login in its address. Take it out, and give it in source.auth.");
   }

@@ -1,3 +1,4 @@
+import { quote } from "../../connection/shell";
 import { entry } from "../../core/values";
 import { braceFormat, fixed, percentFormat } from "./formatting";
 import { itemsOf, lookUp, numberOf, parsePrinted, repr, str, type Value, ValueFault } from "./values";
@@ -92,6 +93,7 @@ export const FILTERS: Record<string, Callable> = {
   join: filter({ d: "", attribute: null }, (items, { d, attribute }) =>
     attributes(items, attribute).map(str).join(str(d)),
   ),
+  quote: filter({}, (value) => quote(str(value))),
   tojson: filter({ indent: null }, (value, { indent }) => json(value, indent === null ? undefined : spaces(indent))),
   int: filter({ default: 0n, base: 10n }, (value, args) => integerOf(value, args.base) ?? args.default),
   float: filter({ default: 0 }, (value, args) => floatOf(value) ?? args.default),

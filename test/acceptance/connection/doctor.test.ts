@@ -21,9 +21,22 @@ test("a healthy cluster passes, with versions and our name", async () => {
   const findings = JSON.parse(stdout);
   expect([code, findings.map(({ service, state }) => `${service} ${state}`)], stdout).toEqual([
     0,
-    ["hdfs", "yarn", "oozie", "hbase", "hbase", "elasticsearch", "hive", "kafka", "ranger", "ssh"].map(
-      (name) => `${name} ok`,
-    ),
+    [
+      "hdfs",
+      "yarn",
+      "oozie",
+      "hbase",
+      "hbase",
+      "elasticsearch",
+      "hive",
+      "kafka",
+      "ranger",
+      "storm",
+      "ssh",
+      "ssh",
+      "ssh",
+      "ssh",
+    ].map((name) => `${name} ok`),
   ]);
   expect(findings[0]).toMatchObject({ version: "3.4.1", user: cluster.user, problems: [] });
 });

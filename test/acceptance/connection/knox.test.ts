@@ -18,7 +18,7 @@ const NAMES = ["a b+c", "100%", "semi;colon", "hour=4&x", "what?#", "cafe\u0301"
 
 describe.concurrent("with nothing but the gateway's address and a password", () => {
   // Knox carries neither Kafka's protocol nor SSH.
-  const cases = ALL_CASES.filter((one) => !one.cluster && !["kafka", "ranger"].includes(one.service));
+  const cases = ALL_CASES.filter((one) => !one.cluster && !["kafka", "ranger", "host", "storm"].includes(one.service));
   test.each(cases.filter(({ name }) => name !== "launched"))("$name lives its whole life", (one) =>
     live(one, { knox }),
   );
@@ -62,9 +62,8 @@ describe.concurrent("with nothing but the gateway's address and a password", () 
     const driver = new Driver("OozieCoordinator", { knox });
     await driver.converge({ ...initial, properties: { ...initial.properties, ...rewritten } });
     const { conf } = await oozie.job(driver.state.jobId);
-    const stored = (key) => new RegExp(`<name>${key}</name>\\s*<value>(.*?)<`).exec(conf)[1];
     const [fileSystem, manager] = [`hdfs://${services.hdfs.addresses.rpc}`, services.yarn.addresses.rpc];
-    expect(Object.keys(rewritten).map(stored)).toEqual([
+    expect(Object.keys(rewritten).map((key) => conf[key])).toEqual([
       fileSystem,
       manager,
       manager,

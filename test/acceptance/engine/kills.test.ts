@@ -8,7 +8,7 @@ import { scratchFolder } from "../../support/scratch";
 const scratch = scratchFolder();
 /** By stage and case: the write at which Pulumi dies. */
 const KILLS = {
-  initial: { tree: 4, table: 1, index: 1, database: 1, topic: 2, coordinator: 1, submitted: 1, policy: 1 },
+  initial: { tree: 4, table: 1, index: 1, database: 1, topic: 2, coordinator: 1, submitted: 1, policy: 1, hostFile: 1 },
   updated: { tree: 3, coordinator: 1 },
 };
 
@@ -19,7 +19,8 @@ test("a real pulumi that is killed at a write to each service is finished by the
   const [settings, proxies] = [{ ...cluster }, {}];
   for (const service of new Set(subjects.map((subject) => subject.service))) {
     proxies[service] = await proxied(cluster, service);
-    settings[service] = proxies[service].cluster[service];
+    const key = service === "host" ? "hosts" : service;
+    settings[key] = proxies[service].cluster[key];
     onTestFinished(proxies[service].close);
   }
   const stack = await project.stack("dev", settings);

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
 import { Project } from "../../support/engine";
+import { proxied } from "../../support/proxy";
 import { cluster, unique } from "../../support/sandbox";
 import { scratchFolder } from "../../support/scratch";
 import { elasticsearch } from "../../support/servers/elasticsearch";

@@ -16,6 +16,12 @@ const FAULTS = {
   "a kill": { fault: "drop reply", dies: true },
 };
 
+function withTimeout(settings, service, timeout) {
+  if (service !== "host") return { ...settings, [service]: { ...settings[service], timeout } };
+  const hosts = Object.entries(settings.hosts).map(([name, entry]) => [name, { ...entry, timeout }]);
+  return { ...settings, hosts: Object.fromEntries(hosts) };
+}
+
 const counts = [];
 afterAll(() => console.log(`Fault points: ${counts.reduce((sum, count) => sum + count, 0)}, in ${CASES.length} cases`));
 
@@ -34,7 +40,7 @@ describe.concurrent.each(CASES)("$name", (one) => {
       if (dies && writes >= nth) return "drop request";
       return write && ++writes === nth ? fault : undefined;
     };
-    driver.cluster = { ...proxy.cluster, [service]: { ...proxy.cluster[service], timeout } };
+    driver.cluster = withTimeout(proxy.cluster, service, timeout);
     await (dies ? driver.interrupted(step) : mayFail ? step().catch(() => {}) : step());
     driver.cluster = proxy.cluster;
     proxy.reset();
@@ -42,8 +48,8 @@ describe.concurrent.each(CASES)("$name", (one) => {
     return writes >= nth;
   }
 
-  // Kafka's protocol and Hive's binary one have no statuses.
-  const isHttp = service !== "kafka" && !(one.cluster ?? cluster)[service].url?.startsWith("jdbc:");
+  // SSH, Kafka's protocol and Hive's binary one have no statuses.
+  const isHttp = !["kafka", "host"].includes(service) && !(one.cluster ?? cluster)[service].url?.startsWith("jdbc:");
   test.sequential.each(Object.entries(FAULTS).filter(([, { fault }]) => isHttp || !fault.status))(
     "survives %s at each write of create, update, replace and delete",
     async (_, fault) => {
@@ -59,7 +65,7 @@ describe.concurrent.each(CASES)("$name", (one) => {
         ];
         for (const args of stages) {
           // Data that arrives after the create must outlast every fault of the update.
-          const guardsData = args === subject.updated && subject.fill && one.kind !== "HdfsFile";
+          const guardsData = args === subject.updated && subject.fill && !one.kind.endsWith("File");
           if (guardsData) await subject.fill(subject.initial);
           if (await disturbed(driver, () => driver.up(args), nth, fault)) points++;
           await subject.verify(args);

@@ -174,7 +174,7 @@ describe("objects that were made by hand", () => {
   });
 
   test("are adopted in place, with their data", async () => {
-    const filled = holders(subjects).filter(({ kind }) => kind !== "HdfsFile");
+    const filled = holders(subjects).filter(({ kind }) => !kind.endsWith("File"));
     await each(filled, (subject) => subject.fill(subject.args));
     declare(subjects, ({ args }) => ({ ...args, adopt: true, forceDestroy: true }));
     await apply(

@@ -12,7 +12,7 @@ describe("all services", LONG, () => {
     sandbox = await up(SERVICE_NAMES.filter((name) => name !== "kdc"));
   }, LONG.timeout);
 
-  test("every server listens, and on loopback only", () => expectLoopbackOnly(sandbox, 18));
+  test("every server listens, and on loopback only", () => expectLoopbackOnly(sandbox, 20));
 
   test("Oozie runs fs, shell and ssh actions for a user with no account, and serves the job's log", async () => {
     const { hdfs, oozie, ssh } = sandbox.cluster;

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { cached } from "../../../dist/sandbox/install/cache.js";
-import { unpackDebianPackage } from "../../../dist/sandbox/install/debian.js";
+import { unpackDebianPackages } from "../../../dist/sandbox/install/debian.js";
 import { findJdk } from "../../../dist/sandbox/install/jdk.js";
 import { findProgram, run } from "../../../dist/sandbox/install/programs.js";
 
@@ -40,7 +40,7 @@ export async function peakOfSync(cluster, local, target) {
 
 /** By name. Each uploads a local folder's content to an existing folder, or to the subfolder that it names. */
 export async function installClients() {
-  const rclone = findProgram("rclone") ?? join(await unpackDebianPackage("rclone", console.error), "usr/bin/rclone");
+  const rclone = findProgram("rclone") ?? join(await unpackDebianPackages(["rclone"], console.error), "usr/bin/rclone");
   const python = join(await installHdfsCli(), "bin/python");
   const java = (await findJdk()).tool("java");
   return {

@@ -2,9 +2,13 @@ import { elasticsearchCases } from "./elasticsearch";
 import { hbaseCases } from "./hbase";
 import { hdfsCases } from "./hdfs";
 import { hiveCases } from "./hive";
+import { hostAccountCases } from "./host-accounts";
+import { hostFileCases } from "./host-files";
+import { hostProcessCases } from "./host-processes";
 import { kafkaCases } from "./kafka";
 import { oozieCases } from "./oozie";
 import { rangerCases } from "./ranger";
+import { stormCases } from "./storm";
 import { yarnCases } from "./yarn";
 
 /**
@@ -29,6 +33,10 @@ export const ALL_CASES = [
   ...oozieCases,
   ...yarnCases,
   ...rangerCases,
+  ...hostFileCases,
+  ...hostAccountCases,
+  ...hostProcessCases,
+  ...stormCases,
 ];
 
 export const CASES = ALL_CASES.filter(({ service }) => service === (process.env.SERVICE ?? service));

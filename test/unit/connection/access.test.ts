@@ -84,7 +84,7 @@ test.each([
   [{ via: true }, "via: true needs an ssh entry"],
   [{ via: "-oProxyCommand=x" }, "via"],
   [{ resolve: { a: "b c" } }, '"host" or "host:port"'],
-  [{ via: { host: "a", config: scratch.write("loop", "Host *\nProxyJump a\n") } }, "over 8 jump resolve"],
+  [{ via: { host: "a", config: scratch.write("loop", "Host *\nProxyJump a\n") } }, "over 8 jump hosts"],
   [{ via: { host: "a", config: scratch.write("self", `Include ${scratch.path}/self\n`) } }, "levels of Include"],
 ])("mistake %# is named before any request", (settings, message) => {
   expect(() => connect({ ...settings, yarn: { url: "http://127.0.0.1:1" } }).endpoint("yarn", "url")).toThrow(message);

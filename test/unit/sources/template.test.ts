@@ -43,6 +43,12 @@ describe("a template", () => {
     expect(await read({ content: "{{ v is defined }}", vars: { v: undefined } })).toBe("False");
   });
 
+  test("can quote a value for the shell", async () => {
+    expect(await read({ content: "{{ v | quote }} {{ 1 | quote }}", vars: { v: "it's $(a)" } })).toBe(
+      `'it'\\''s $(a)' '1'`,
+    );
+  });
+
   test("may have long expressions, but not endless ones", async () => {
     const render = (expression) => read({ content: `{{ ${expression} }}`, vars: { v: "A" } });
     expect(await render(`v${"|lower".repeat(15)}`)).toBe("a");

@@ -1,18 +1,22 @@
 import { randomBytes } from "node:crypto";
 import type { HostTicket } from "../connection/access-settings";
-import { quote, type Shell } from "../connection/shell";
+import { pathWord, quote, type Shell, STATE_FOLDER } from "../connection/shell";
 import type { Deadline } from "../core/deadline";
-import { HadoopError } from "../core/errors";
+import { HadoopError, sentences } from "../core/errors";
+import type { Mark } from "../core/marks";
 import { fingerprint } from "../core/values";
-import type { Stamp } from "./tags";
 
 const OUTPUT_BYTES = 4000;
+/** How long an application may take to show up after its command has ended well. */
+const GRACE = 15_000;
 /** In a container, an ended process may stay a zombie for good. */
 const ALIVE = 'alive() { kill -0 "$1" 2>/dev/null && ! grep -qs "^State:.Z" "/proc/$1/status"; }';
 
 /** Stands in for the owner mark of an application that we cannot tag. Later releases must go on reading this shape. */
-export interface Note extends Stamp {
-  /** Until the application is known: it is one that started after this time, by the ResourceManager's clock. */
+export interface Note {
+  mark: Mark;
+  revision: string | undefined;
+  /** Until the application is known: on YARN, it is one that started after this time, by the ResourceManager's clock. */
   after?: number;
   applicationId?: string;
 }
@@ -22,6 +26,18 @@ export interface Progress {
   /** Absent while it runs, and if it was killed. */
   code: number | undefined;
   output: string;
+}
+
+export interface Sighting<Found> {
+  found: Found | undefined;
+  lack: string;
+  /** Why it will not come, if that is known. */
+  explanation?: string;
+}
+
+export function withOutput(error: unknown, progress: Progress | undefined): unknown {
+  if (error instanceof HadoopError && progress?.output) error.message += `\nThe command printed: ${progress.output}`;
+  return error;
 }
 
 type Task = "launch" | "kill";
@@ -35,7 +51,7 @@ export interface Command {
 
 /**
  * Runs a service's commands on a host, cut loose from our connection: they go on if Pulumi is killed, and the next run
- * finds them and does not start them again. Their process id, status and output lie in `~/.pulumi-hadoop/yarn`.
+ * finds them and does not start them again. Their process id, status and output lie in `~/.pulumi-hadoop`.
  */
 export class Launcher {
   private readonly folder: string;
@@ -44,8 +60,9 @@ export class Launcher {
     private readonly shell: Shell,
     private readonly deadline: Deadline,
     service: unknown,
+    scheduler: "yarn" | "storm" = "yarn",
   ) {
-    this.folder = `"\${PULUMI_HADOOP_STATE:-$HOME/.pulumi-hadoop}"/yarn/${fingerprint(service).slice(0, 24)}`;
+    this.folder = `${STATE_FOLDER}/${scheduler}/${fingerprint(service).slice(0, 24)}`;
   }
 
   get host(): string {
@@ -90,8 +107,36 @@ export class Launcher {
   }
 
   /** Asks the launch to end its own process group. Signalling a stored id could hit a stranger after a reboot. */
-  async cancel(): Promise<void> {
+  private async cancel(): Promise<void> {
     await this.run('for r in "$d"/launch.*; do [ ! -d "$r" ] || : >"$r/cancel"; done');
+  }
+
+  /** Ends a launch that is no longer wanted. */
+  async abandon(): Promise<void> {
+    await this.cancel();
+    await this.deadline.until(
+      `an earlier launch on ${this.host} to end`,
+      async () => !(await this.progress("launch")).running,
+    );
+  }
+
+  /** Waits for what the launch command is to submit. `look` gives that, or else what is lacking and what to do. */
+  async submitted<Found>(name: string, look: () => Promise<Sighting<Found>>): Promise<Found> {
+    let progress: Progress | undefined;
+    let ended: number | undefined;
+    const appeared = this.deadline.until(`the command to submit "${name}"`, async () => {
+      progress = await this.progress("launch");
+      const { found, lack, explanation } = await look();
+      if (found || progress.running) return found;
+      ended ??= Date.now();
+      if (progress.code === 0 && !explanation && Date.now() < ended + GRACE) return undefined;
+      const how = progress.code === undefined ? "was killed" : `ended with status ${progress.code}`;
+      const advice = explanation ?? "Check the command, and that it gives the application that name";
+      throw new HadoopError(sentences(`the command on ${this.host} ${how}, and ${lack}`, advice));
+    });
+    return appeared.catch((error: unknown) => {
+      throw withOutput(error, progress);
+    });
   }
 
   async progress(task: Task): Promise<Progress> {
@@ -128,11 +173,6 @@ export class Launcher {
         `The login ${this.shell.login} needs a POSIX shell and a home that it can write to.`,
     );
   }
-}
-
-function pathWord(path: string): string {
-  const inHome = path.replace(/^~(\/|$)/, "");
-  return inHome === path ? quote(path.startsWith("/") ? path : `./${path}`) : `"$HOME"/${quote(inHome)}`;
 }
 
 function noteScript(note: Note): string {

@@ -1,16 +1,39 @@
-import type { Connection } from "../../connection/connection";
-import { HadoopError } from "../../core/errors";
-import type { Context } from "../../core/lifecycle";
-import { fingerprint } from "../../core/values";
-import type { LabelledTree, Scope, SourceTree } from "../../sources";
-import { flawIn } from "../paths";
+import type { Connection } from "../connection/connection";
+import { counted, HadoopError, listed } from "../core/errors";
+import type { Context } from "../core/lifecycle";
+import { fingerprint } from "../core/values";
+import type { LabelledTree, Scope, SourceTree } from "./types";
 
 export interface PlannedTree extends LabelledTree {
   digest: string;
 }
 
-export function treeDigest({ files, folders }: SourceTree): string {
+export function treeDigest({
+  files,
+  folders,
+}: {
+  files: ReadonlyMap<string, { digest: string }>;
+  folders: string[];
+}): string {
   return fingerprint([folders, [...files].map(([path, { digest }]) => [path, digest])]);
+}
+
+const MOST_NAMED = 20;
+
+/** For a preview. `before` gives the digest, or its start, of each file that is deployed. */
+export function describeChanges(
+  before: ReadonlyMap<string, { digest: string }>,
+  { files: after }: SourceTree,
+): string[] {
+  const isChanged = (path: string): boolean => !after.get(path)?.digest.startsWith(before.get(path)?.digest ?? "");
+  const changes = {
+    adds: [...after.keys()].filter((path) => !before.has(path)),
+    changes: [...after.keys()].filter(isChanged),
+    removes: [...before.keys()].filter((path) => !after.has(path)),
+  };
+  return Object.entries(changes)
+    .filter(([, paths]) => paths.length)
+    .map(([verb, paths]) => `${verb} ${counted(paths.length, "file")}: ${listed(paths, MOST_NAMED)}`);
 }
 
 /** Where a kind of tree gets its files. */
@@ -20,13 +43,15 @@ export class TreeSource<Args> {
     /** The arguments that decide the content. */
     readonly keys: readonly (keyof Args & string)[],
     private readonly open: (args: Args, scope: Scope) => Promise<LabelledTree>,
+    /** Why the destination cannot have an absolute path, if it cannot. */
+    private readonly flawIn: (path: string) => string | undefined,
   ) {}
 
   /** Reads the source, and keeps it for the preview and the upload that follow. */
   async plan(args: Args, scope: Scope): Promise<PlannedTree> {
     const tree = await this.open(args, scope);
     for (const path of [...tree.folders, ...tree.files.keys()]) {
-      const flaw = flawIn(`/tree/${path}`);
+      const flaw = this.flawIn(`/tree/${path}`);
       if (flaw)
         throw new HadoopError(`source holds ${JSON.stringify(path)}, but a path ${flaw}. Rename or exclude it.`);
     }
@@ -52,6 +77,6 @@ export class TreeSource<Args> {
   }
 
   private plans(connection: Connection): Map<string, PlannedTree> {
-    return connection.keep(`hdfs.planned.${this.kind}`, () => new Map());
+    return connection.keep(`sources.planned.${this.kind}`, () => new Map());
   }
 }
