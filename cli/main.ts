@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { Command } from "commander";
+import { convertCommand } from "./convert/command";
 import { doctorCommand } from "./doctor/command";
+import { hadeployCommand } from "./hadeploy/command";
 import { newCommand, sandboxEnvCommand } from "./new/command";
 import { operateCommands } from "./operate/command";
 import { sandboxCommand } from "./sandbox/command";
@@ -14,7 +16,9 @@ const program = new Command("pulumi-hadoop")
   .addCommand(sandboxCommand().addCommand(sandboxEnvCommand()))
   .addCommand(doctorCommand())
   .addCommand(validateCommand())
-  .addCommand(syncCommand());
+  .addCommand(syncCommand())
+  .addCommand(hadeployCommand())
+  .addCommand(convertCommand());
 for (const command of operateCommands()) program.addCommand(command);
 
 async function main(): Promise<void> {

@@ -1,4 +1,5 @@
 export { Cluster } from "./cluster";
+export { Description, type DescriptionArgs } from "./description";
 export * from "./generated";
 export * as oozie from "./oozie";
 export { OozieApplication, type OozieApplicationJob } from "./oozie-application";

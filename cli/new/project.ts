@@ -4,7 +4,7 @@ import { quote } from "../../provider/connection/shell";
 import { codeOf, HadoopError, listed, reasonOf } from "../../provider/core/errors";
 import { manifest, PACKAGE_ROOT, packInto, TARBALL } from "./own-package";
 
-const TEMPLATE = path.join(PACKAGE_ROOT, "templates/application");
+export const TEMPLATE = path.join(PACKAGE_ROOT, "templates/application");
 const HOUR = 3_600_000;
 /** Oozie 4 allows 40 characters in a job's name, and this one gets "-prod-partition" added. */
 const LONGEST_NAME = 25;
@@ -24,7 +24,7 @@ function checkName(name: string): void {
     throw new HadoopError(`The name "${name}" is taken by Pulumi or this package. Choose another.`);
 }
 
-async function checkEmpty(folder: string): Promise<void> {
+export async function checkEmpty(folder: string): Promise<void> {
   const entries = await readdir(folder).catch((error: unknown) => {
     if (codeOf(error) === "ENOENT") return [];
     throw new HadoopError(`${folder} cannot be the project's folder (${reasonOf(error)}). Choose another with --dir.`);
@@ -35,7 +35,7 @@ async function checkEmpty(folder: string): Promise<void> {
     throw new HadoopError(`${folder} is not empty: it holds ${listed(found)}. Choose another with --dir.`);
 }
 
-function packageJson(name: string): string {
+export function packageJson(name: string, test: string): string {
   const tested = (library: string): Record<string, string | undefined> => ({
     [library]: manifest.devDependencies[library],
   });
@@ -44,7 +44,7 @@ function packageJson(name: string): string {
     private: true,
     main: "index.ts",
     engines: manifest.engines,
-    scripts: { test: "tsc && node --test test/application.test.mjs" },
+    scripts: { test },
     dependencies: { ...tested("@pulumi/pulumi"), [manifest.name]: `file:vendor/${TARBALL}` },
     devDependencies: { ...tested("@types/node"), ...tested("typescript") },
   };
@@ -55,7 +55,7 @@ function packageJson(name: string): string {
 async function projectFiles(name: string): Promise<Map<string, string>> {
   const hour = (offset: number): string => `${new Date(Date.now() + offset * HOUR).toISOString().slice(0, 13)}:00Z`;
   const values: Record<string, string> = { name, devStart: hour(-2), prodStart: hour(24), tarball: TARBALL };
-  const files = new Map([["package.json", packageJson(name)]]);
+  const files = new Map([["package.json", packageJson(name, "tsc && node --test test/application.test.mjs")]]);
   for (const entry of await readdir(TEMPLATE, { recursive: true, withFileTypes: true })) {
     if (!entry.isFile()) continue;
     const source = path.join(entry.parentPath, entry.name);

@@ -9,7 +9,7 @@ import { UNKNOWN_EXIT_CODE } from "./command";
 import { openStack, type StackOptions } from "./stack";
 import { describeStatus } from "./table";
 
-const EXIT_CODES: Record<Health, number> = { healthy: 0, unhealthy: 1, unknown: UNKNOWN_EXIT_CODE };
+export const EXIT_CODES: Record<Health, number> = { healthy: 0, unhealthy: 1, unknown: UNKNOWN_EXIT_CODE };
 
 type Options = StackOptions & { timeout?: string };
 
@@ -27,7 +27,7 @@ async function onStack(options: Options, failure: number, work: (stack: Deployme
   }
 }
 
-function tell({ name, ok, text }: Outcome): void {
+export function tell({ name, ok, text }: Outcome): void {
   if (ok) console.log(`${name}: ${text}`);
   else console.error(`error: ${name}: ${text}`);
 }

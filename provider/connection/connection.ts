@@ -161,6 +161,11 @@ export class Connection {
     });
   }
 
+  /** Open SSH connections would keep a program alive. */
+  close(): Promise<void> {
+    return this.sshHosts.close();
+  }
+
   hostAddress(host: string): string {
     const { target } = this.hostLink(host);
     return `${target.host}:${target.port}`;

@@ -49,6 +49,13 @@ export class HadoopConf {
     return conf;
   }
 
+  /** These files alone. */
+  static of(paths: readonly string[], namedBy: string): HadoopConf {
+    const conf = new HadoopConf();
+    for (const path of paths) conf.read(path, namedBy, 0);
+    return conf;
+  }
+
   names(): string[] {
     return [...this.values.keys()].sort();
   }

@@ -4,12 +4,13 @@ import { HadoopError, reasonOf } from "./errors";
 import { Fleet } from "./fleet";
 import type { Ledger } from "./ledger";
 import type { Lifecycle } from "./lifecycle";
+import { markFor } from "./marks";
 import { HalfDone, Operations } from "./operations";
 import { Planner } from "./plan";
 import { redact, secretValues } from "./secrets";
 import { type Declared, decodeInputs, decodeState, encodeInputs, encodeState, isDerived } from "./state";
 import { type Bag, filterEntries, holdsUnknown, mapValues, UNKNOWN } from "./values";
-import { PREVIEW_STAND_IN, PROVIDER_KEY } from "./wire";
+import { PREVIEW_STAND_IN, PROVIDER_KEY, stemOf } from "./wire";
 
 /** What all resources of one provider process share. */
 export interface Run {
@@ -90,8 +91,10 @@ export class Adapter implements dynamic.ResourceProvider<Bag, Bag> {
     }));
   }
 
-  delete(id: string, props: Bag): Promise<void> {
+  async delete(id: string, props: Bag): Promise<void> {
     const old = decodeState(this.lifecycle, props);
+    if (this.run.ledger.spared.stems.includes(stemOf(markFor(old.urn, "").resource)))
+      return this.tell(["is left in place."], old);
     return this.perform("delete", id, props, [old], (operations) => operations.delete(old));
   }
 

@@ -111,6 +111,7 @@ export class Fleet {
       done.add(host);
     };
     const leave = async (on: Operations, host: string): Promise<void> => {
+      if (state.retained || this.ledger.spared.onHosts) return this.warn(`is left as it is on ${host}.`);
       const known = before[host] as Deployed;
       await on.delete({ ...known, args: { ...known.args, forceDestroy: state.args.forceDestroy } });
       delete parts[host];

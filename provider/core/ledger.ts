@@ -1,4 +1,5 @@
 import type { Deployed } from "./state";
+import type { Spared } from "./wire";
 
 /**
  * What one Pulumi run has shown us of the program. The engine asks about one resource at a time, and the answers to
@@ -15,6 +16,7 @@ export class Ledger {
   readonly replacing = new Map<string, Deployed>();
   /** By token: today's `forceDestroy`, which the state of a replaced object does not have. */
   readonly consent = new Map<string, boolean>();
+  spared: Spared = { stems: [] };
 
   /** Records a declaration, and returns the URN of another resource that declares the same object. */
   declare(urn: string, keys: string[]): string | undefined {

@@ -81,3 +81,9 @@ export function resourceArgs<Shape extends z.ZodRawShape>(
 ): z.ZodObject<Shape & typeof commonShape, z.core.$strict> {
   return z.strictObject({ ...shape, ...commonShape });
 }
+
+export const runState = optional(
+  z.enum(["running", "stopped", "current"]),
+  'Whether it runs. `"current"` leaves that as it is found.',
+  '`"running"`',
+);

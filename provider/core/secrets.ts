@@ -1,6 +1,17 @@
 import { scryptSync } from "node:crypto";
 import { fingerprint, type Path, valueAt } from "./values";
 
+/** The keys of `hadoop:cluster` that hold a credential. */
+export const CREDENTIAL_KEYS = [
+  "password",
+  "passphrase",
+  "privateKey",
+  "token",
+  "apiKey",
+  "key",
+  "keytab",
+  "sudoPassword",
+];
 export const HIDDEN = "[secret]";
 /** Hiding every "1" or "on" would garble a message and tell what the value is. */
 const SHORTEST_HIDDEN = 4;

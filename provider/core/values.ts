@@ -67,3 +67,14 @@ export function same(a: unknown, b: unknown): boolean {
 export function fingerprint(value: unknown): string {
   return createHash("sha256").update(canonicalJson(value)).digest("hex");
 }
+
+export function textsIn(value: unknown): string[] {
+  if (typeof value === "string") return [value];
+  return typeof value === "object" && value !== null ? Object.values(value).flatMap(textsIn) : [];
+}
+
+export function mapTexts<Value>(value: Value, change: (text: string) => unknown): Value {
+  if (typeof value === "string") return change(value) as Value;
+  if (Array.isArray(value)) return value.map((item) => mapTexts(item, change)) as Value;
+  return isBag(value) ? { ...value, ...mapValues(value, (item) => mapTexts(item, change)) } : value;
+}

@@ -8,6 +8,18 @@ export const PREVIEW_STAND_IN = "?";
 /** What Pulumi sends in place of a value that a preview cannot know yet. */
 export const UNKNOWN = "04da6b54-80e4-46f7-96ec-b56ff0331ba9";
 export const CLUSTER_KEY = "hadoop:cluster";
+/** A provider's setting: `Spared`, as JSON. */
+export const SPARED_KEY = "hadoop:spared";
+/** Names a file with the tokens of objects whose loss the user has just agreed to, one to a line. */
+export const CONSENT_VARIABLE = "PULUMI_HADOOP_CONSENT";
+
+/** Objects that stay on the cluster although the stack lets go of them. */
+export interface Spared {
+  /** Those of resources with these stems. */
+  stems: string[];
+  /** Those on a host that leaves a resource's group. */
+  onHosts?: boolean;
+}
 
 /** What the engine does not tell a dynamic provider about a resource. */
 export interface Envelope {
@@ -18,6 +30,11 @@ export interface Envelope {
   timeouts?: { create?: string; update?: string; delete?: string };
   /** The `retainOnDelete` option: a replacement then deletes nothing. */
   retained?: boolean;
+}
+
+/** Resources that stand for one item of a description have the same name up to " @". */
+export function stemOf(name: string): string {
+  return name.split(" @")[0] as string;
 }
 
 export function typeToken(kind: string): string {

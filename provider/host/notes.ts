@@ -48,11 +48,11 @@ export async function sweepNote(host: Host, kind: Kind, name: string, steps: str
 }
 
 /** By name. */
-export async function allNotes<Own>(host: Host, kind: Kind): Promise<Map<string, Note<Own>>> {
+export async function allNotes<Own>(host: Host, ...kinds: Kind[]): Promise<Map<string, Note<Own>>> {
   const lines = (
     await host.ask('[ ! -d "$notes" ] || find "$notes" -type f ! -name "*.*" -exec cat {} + 2>/dev/null || :')
   ).split("\n");
-  const notes = lines.flatMap((line) => parseNote<Own>(line) ?? []).filter((note) => note.kind === kind);
+  const notes = lines.flatMap((line) => parseNote<Own>(line) ?? []).filter((note) => kinds.includes(note.kind));
   return new Map(notes.map((note) => [note.name, note]));
 }
 

@@ -49,7 +49,7 @@ async function rawOf({ content }: SourceFile, file: string): Promise<Buffer> {
 
 /** Opens a folder, an archive or a Maven artifact as an application. */
 export async function openLayout(args: ContentArgs & { vars?: Vars }, scope: Scope): Promise<Layout> {
-  const { files, folders, label } = await renderTree(await openContent(args, scope), args.vars, scope);
+  const { files, folders, label } = await renderTree(await openContent(args, scope), { vars: args.vars }, scope);
   const isStandard = [...files.keys()].some((path) => STANDARD.test(path));
   const jobFiles: JobFile[] = [];
   for (const [path, file] of files) {

@@ -2,19 +2,18 @@
 import { Connection } from "../connection/connection";
 import { Deadline } from "../core/deadline";
 import { HadoopError, reasonOf } from "../core/errors";
-import type { Context } from "../core/lifecycle";
+import type { Context, Lifecycle } from "../core/lifecycle";
 import { type Mark, markFor } from "../core/marks";
 import { DEFAULT_TIMEOUT } from "../core/schema";
-import { redact, secretValues } from "../core/secrets";
+import { CREDENTIAL_KEYS, redact, secretValues } from "../core/secrets";
 import { type Deployed, decodeState } from "../core/state";
 import { type Bag, isBag, mapValues, type Path, valueAt } from "../core/values";
 import { CLUSTER_KEY, ENVELOPE_KEY, typeToken } from "../core/wire";
 import { type Kind, lifecycleOf } from "../registry";
 
-const PROVIDER_TYPE = "pulumi:providers:pulumi-nodejs";
+export const PROVIDER_TYPE = "pulumi:providers:pulumi-nodejs";
 const SIGNATURE_KEY = "4dabf18193072939515e22adb298388d";
 const SECRET_SIGNATURE = "1b47061264138c4ac30d75fd1eb44270";
-const CREDENTIAL_KEYS = ["password", "passphrase", "privateKey", "token", "apiKey", "key", "keytab", "sudoPassword"];
 
 export const PROCESS_KINDS = {
   topology: "StormTopology",
@@ -34,7 +33,7 @@ const SUBJECT_KINDS = {
 
 export type SubjectKind = keyof typeof SUBJECT_KINDS;
 
-interface ExportedResource {
+export interface ExportedResource {
   urn: string;
   type: string;
   id?: string;
@@ -42,6 +41,9 @@ interface ExportedResource {
   provider?: string;
   inputs?: Bag;
   outputs?: Bag;
+  dependencies?: string[];
+  propertyDependencies?: Record<string, string[] | null>;
+  retainOnDelete?: boolean;
   /** It has been replaced, and only awaits its delete. */
   delete?: boolean;
 }
@@ -50,14 +52,18 @@ export interface StackExport {
   deployment?: { resources?: ExportedResource[]; pending_operations?: { resource: { urn: string } }[] };
 }
 
+export interface Holding {
+  lifecycle: Lifecycle;
+  state: Deployed;
+  connection: Connection;
+}
+
 /** A resource that runs something. */
-export interface Subject {
+export interface Subject extends Omit<Holding, "lifecycle"> {
   name: string;
   kind: SubjectKind;
   /** The components around it. */
   groups: string[];
-  state: Deployed;
-  connection: Connection;
   /** Pulumi is at work on it, or was killed while it was. */
   busy: boolean;
 }
@@ -66,7 +72,7 @@ export function isProcess({ kind }: Subject): boolean {
   return Object.hasOwn(PROCESS_KINDS, kind);
 }
 
-function nameIn(urn: string): string {
+export function nameIn(urn: string): string {
   return markFor(urn, "").resource;
 }
 
@@ -74,7 +80,7 @@ function isSecret(value: unknown): value is { plaintext: string } {
   return isBag(value) && value[SIGNATURE_KEY] === SECRET_SIGNATURE;
 }
 
-function revealed(value: unknown): unknown {
+export function revealed(value: unknown): unknown {
   if (isSecret(value)) return revealed(JSON.parse(value.plaintext));
   if (Array.isArray(value)) return value.map(revealed);
   return isBag(value) ? mapValues(value, revealed) : value;
@@ -131,6 +137,14 @@ export class Deployment {
     this.subjects.sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
   }
 
+  /** Any resource of ours. */
+  holding({ type, outputs = {}, provider = "" }: ExportedResource): Holding | undefined {
+    const connection = this.providers.get(provider);
+    if (!connection || !type.startsWith(typeToken(""))) return undefined;
+    const lifecycle = lifecycleOf(type.slice(typeToken("").length) as Kind);
+    return { lifecycle, state: decodeState(lifecycle, revealed(outputs) as Bag), connection };
+  }
+
   get connections(): Connection[] {
     return [...this.providers.values()];
   }
@@ -168,7 +182,7 @@ export function deadlineFor({ state }: Subject, timeout: string | undefined): De
 }
 
 /** What the resource's lifecycle would work with. Nothing is written back to the stack. */
-export function contextOf<Memo>({ state, connection }: Subject, deadline: Deadline): Context<Memo> {
+export function contextOf<Memo>({ state, connection }: Omit<Holding, "lifecycle">, deadline: Deadline): Context<Memo> {
   const memo = structuredClone(state.memo) as Partial<Memo>;
   return {
     connection,

@@ -37,7 +37,8 @@ export class OperatedService {
   }
 
   /** The program's `state`. A refresh overwrites the argument, but not what the last `up` left. */
-  get declared(): "running" | "stopped" {
+  get declared(): "running" | "stopped" | undefined {
+    if (this.args.state === "current") return undefined;
     const unfinished = this.subject.state.repairs?.length && this.args.state !== "stopped";
     return this.recorded || unfinished ? "running" : "stopped";
   }

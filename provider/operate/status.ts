@@ -142,7 +142,7 @@ async function service(subject: Subject, deadline: Deadline): Promise<Finding> {
     lastRun: last && { time: stamp(last.startedTime), status: app?.state ?? last.finalStatus },
     problems: [
       meantToRun && app?.state !== "RUNNING" && `It does not run${app ? " yet" : ""}. ${diagnostics}`.trim(),
-      !meantToRun && app && 'It runs, though the program has state "stopped".',
+      operated.declared === "stopped" && app && 'It runs, though the program has state "stopped".',
       others.length > 0 && `${listed(others.map(({ id }) => id))} runs beside it.`,
     ],
   };

@@ -6,7 +6,7 @@ import { type Content, digestOf, fileContent, textContent } from "./content";
 import { exclusionOf } from "./exclude";
 import { folderLibrary, folderTree, localFile, statOf } from "./local";
 import type { RemoteFile } from "./remote/fetch";
-import { type Exclude, isUrl, type Source, type Vars } from "./schema";
+import { type Exclude, isUrl, type Render, type Source, type Vars } from "./schema";
 import type { Templates } from "./template/render";
 import type { LabelledTree, Library, LocatedFile, RawTree, Scope, SourceFile } from "./types";
 
@@ -21,12 +21,14 @@ export interface FileArgs {
   content?: string;
   source?: Source;
   vars?: Vars;
+  render?: Render;
 }
 
 export interface TreeArgs {
   source: Source;
   exclude?: Exclude;
   vars?: Vars;
+  render?: Render;
 }
 
 export function localPathOf(source: Source): string | undefined {
@@ -38,9 +40,15 @@ function fetchRemote(source: Source, scope: Scope): Promise<RemoteFile> {
   return fetchSource(typeof source === "string" ? { url: source } : source, scope);
 }
 
-function templatesIn(library: Library, vars: Vars | undefined, { deadline }: Scope): Templates {
+type Rendering = Pick<FileArgs, "vars" | "render">;
+
+function isTemplate(name: string, { vars, render = "j2" }: Rendering): boolean {
+  return render === "j2" ? vars !== undefined || TEMPLATE_SUFFIX.test(name) : render === "ansible";
+}
+
+function templatesIn(library: Library, { vars, render }: Rendering, { deadline }: Scope): Templates {
   const engine = require("./template/render") as typeof import("./template/render");
-  return new engine.Templates(library, vars ?? {}, deadline);
+  return new engine.Templates(library, vars ?? {}, deadline, render === "ansible");
 }
 
 export async function textFile(text: string): Promise<SourceFile> {
@@ -53,29 +61,31 @@ function alone(label: string): Library {
   return { label: () => label, find: () => undefined };
 }
 
-/** One file, from `source` or else `content`. It is a template if `vars` is given or its name ends in `.j2`. */
-export async function openFile({ content = "", source, vars }: FileArgs, scope: Scope): Promise<SourceFile> {
+/** One file, from `source` or else `content`. */
+export async function openFile(args: FileArgs, scope: Scope): Promise<SourceFile> {
+  const { content = "", source } = args;
   const rendered = async (library: Library, name: string, template: Content | string): Promise<SourceFile> =>
-    textFile(await templatesIn(library, vars, scope).render(name, template));
+    textFile(await templatesIn(library, args, scope).render(name, template));
 
-  if (source === undefined) return vars ? rendered(alone("content"), "content", content) : textFile(content);
+  if (source === undefined)
+    return isTemplate("", args) ? rendered(alone("content"), "content", content) : textFile(content);
   const path = localPathOf(source);
   if (path !== undefined) {
-    if (!vars && !TEMPLATE_SUFFIX.test(path)) return localFile(path, scope);
+    if (!isTemplate(path, args)) return localFile(path, scope);
     return rendered(folderLibrary(dirname(path)), basename(path), fileContent(path, "source"));
   }
   const { path: cached, name, label, digest, size } = await fetchRemote(source, scope);
   const file = { content: fileContent(cached, "the download cache"), digest, size };
-  return vars || TEMPLATE_SUFFIX.test(name) ? rendered(alone(label), name, file.content) : file;
+  return isTemplate(name, args) ? rendered(alone(label), name, file.content) : file;
 }
 
 /** The `digest` output of a file. A host's file whose digest is given may not be there yet. */
 export const fileDigest: OutputSpec<FileArgs> = {
   description: "The SHA-256 of the content, in hex. List it in `triggers` to act when the file changes.",
-  from: ["content", "source", "vars"],
+  from: ["content", "source", "vars", "render"],
   async derive(args, scope) {
-    const { source, vars } = args;
-    const isAsItLies = typeof source === "object" && "host" in source && !vars && !TEMPLATE_SUFFIX.test(source.path);
+    const { source } = args;
+    const isAsItLies = typeof source === "object" && "host" in source && !isTemplate(source.path, args);
     return (isAsItLies && source.sha256?.toLowerCase()) || (await openFile(args, scope)).digest;
   },
 };
@@ -90,31 +100,33 @@ export async function rawTree({ source, exclude }: TreeArgs, scope: Scope): Prom
 
 /** A folder, or a ZIP archive from anywhere. Its `*.j2` files are rendered and lose that suffix. */
 export async function openTree(args: TreeArgs, scope: Scope): Promise<LabelledTree> {
-  return renderTree(await rawTree(args, scope), args.vars, scope);
+  return renderTree(await rawTree(args, scope), args, scope);
 }
 
 export async function renderTree(
   { files, folders, library }: RawTree,
-  vars: Vars | undefined,
+  rendering: Rendering,
   scope: Scope,
 ): Promise<LabelledTree> {
+  const { render = "j2" } = rendering;
   const folderSet = new Set(folders);
   const opened = new Map<string, SourceFile>();
   let templates: Templates | undefined;
   for (const [path, file] of files) {
-    const target = path.replace(TEMPLATE_SUFFIX, "");
+    const target = render === "j2" ? path.replace(TEMPLATE_SUFFIX, "") : path;
     if (opened.has(target) || folderSet.has(target)) {
       throw new HadoopError(
         `${library.label(`${target}.j2`)} would be rendered to ${target}, which the source holds too. Remove or exclude one of them.`,
       );
     }
-    if (target === path) {
+    if (target === path && render !== "ansible") {
       opened.set(path, file);
       continue;
     }
-    templates ??= templatesIn(library, vars, scope);
+    templates ??= templatesIn(library, rendering, scope);
     opened.set(target, await textFile(await templates.render(path, file.content)));
   }
-  const label = (path: string): string => library.label(files.has(`${path}.j2`) ? `${path}.j2` : path);
+  const label = (path: string): string =>
+    library.label(!files.has(path) && files.has(`${path}.j2`) ? `${path}.j2` : path);
   return { label, files: new Map([...opened].sort(([a], [b]) => (a < b ? -1 : 1))), folders: folders.sort() };
 }

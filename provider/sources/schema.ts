@@ -104,6 +104,12 @@ export const source = z.union([pathOrUrl, urlSource, mavenSource, hostSource]).m
 
 export const vars = z.record(z.string(), z.unknown());
 
+const render = optional(
+  z.enum(["j2", "none", "ansible"]),
+  'Which files are templates. With `"ansible"` all are, and keep their names.',
+  '`"j2"`',
+);
+
 const MAX_CONTENT_BYTES = 16 * 1024 * 1024;
 
 /** Where a file's content comes from. `withOneOrigin` completes it. */
@@ -119,6 +125,7 @@ export const contentShape = {
     "A file of any size: local, at an http(s) address, in a Maven repository or on a host. A relative path starts at the program's folder.",
   ),
   vars: optional(vars, "Variables. With them, or with a source named `*.j2`, the content is a Jinja2 template."),
+  render,
 };
 
 export function withOneOrigin<Schema extends z.ZodType<{ content?: unknown; source?: unknown }>>(
@@ -148,6 +155,7 @@ export const treeShape = {
   ),
   exclude: optional(exclude, 'Globs of what to leave out, such as `"*.log"` or `"docs/**"`.'),
   vars: optional(vars, "Variables for the `*.j2` files, which are rendered as Jinja2 templates and lose that suffix."),
+  render,
 };
 
 export type Source = z.infer<typeof source>;
@@ -157,4 +165,5 @@ export type HostSource = z.infer<typeof hostSource>;
 export type SourceAuth = z.infer<typeof auth>;
 export type SourceTls = z.infer<typeof tls>;
 export type Vars = z.infer<typeof vars>;
+export type Render = z.infer<typeof render>;
 export type Exclude = z.infer<typeof exclude>;

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Context } from "../core/lifecycle";
 import { sameStack } from "../core/marks";
-import { optional, resourceArgs, triggers } from "../core/schema";
+import { optional, resourceArgs, runState, triggers } from "../core/schema";
 import { revisionFrom } from "../core/secrets";
 import { milliseconds } from "../core/units";
 import { mapValues, same } from "../core/values";
@@ -29,11 +29,12 @@ const schema = resourceArgs({
     `\`"${USUAL_DRAIN}"\``,
   ),
   triggers: optional(triggers, "When one of these changes, the topology is killed and launched again."),
-  state: optional(z.enum(["running", "stopped"]), "Whether it runs.", '`"running"`'),
+  state: runState,
 }).describe("A Storm topology, launched by a command and killed through Storm's REST API.");
 
 type Args = z.infer<typeof schema>;
-type Memo = Declared & { topologyId: string; revision: string };
+/** `wasRunning` outlasts a restart that fails halfway. */
+type Memo = Declared & { topologyId: string; revision: string; wasRunning: true };
 
 /** A topology's place in Storm. It is there even when nothing runs, and then it is anybody's. */
 interface Place extends Process {
@@ -100,6 +101,10 @@ async function start(context: Context<Memo>, args: Args, live: Place | undefined
 
 async function apply(context: Context<Memo>, live: Place | undefined, args: Args): Promise<void> {
   const { mark, memo } = context;
+  // One that an operator has deactivated stays so, unless it is declared to run.
+  const isLeft = args.state === "current" && !live?.isRunning && !memo.wasRunning;
+  if (isLeft) return void Object.assign(memo, { declared: "current" });
+  memo.wasRunning = args.state === "current" || undefined;
   const revision = revisionFrom(startedWith(args), args.name);
   const known = live?.topology && live.topology.id === memo.topologyId ? memo.revision : undefined;
   // An adopted topology is taken to be current.
@@ -110,7 +115,7 @@ async function apply(context: Context<Memo>, live: Place | undefined, args: Args
     args.state === "stopped" ? undefined : await start(context, args, stays ? live : undefined, revision);
   const note: Note = { mark, revision, applicationId: topology?.id };
   if (topology && !same(live?.note, note)) await launcherOf(context, args).writeNote(note);
-  Object.assign(memo, { topologyId: topology?.id, revision, declared: args.state ?? "running" });
+  Object.assign(memo, { topologyId: topology?.id, revision, declared: args.state ?? "running", wasRunning: undefined });
 }
 
 export const lifecycle: ProcessLifecycle<Args, Place, Memo> = {
@@ -138,7 +143,7 @@ export const lifecycle: ProcessLifecycle<Args, Place, Memo> = {
   read,
 
   drift({ isRunning, topology }, { state = "running" }) {
-    const isRight = state === "running" ? isRunning : !isRunning && !topology;
+    const isRight = state === "current" || (state === "running" ? isRunning : !isRunning && !topology);
     return { args: { state: isRight ? undefined : state === "running" ? "stopped" : "running" } };
   },
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { optional, resourceArgs, size, text, triggers } from "../core/schema";
+import { optional, resourceArgs, runState, size, text, triggers } from "../core/schema";
 import { revisionFrom } from "../core/secrets";
 import { bytes } from "../core/units";
 import { mapValues } from "../core/values";
@@ -58,7 +58,7 @@ export const schema = resourceArgs({
     "the connection's user",
   ),
   triggers: optional(triggers, "When one of these changes, the application is restarted."),
-  state: optional(z.enum(["running", "stopped"]), "Whether it runs.", '`"running"`'),
+  state: runState,
 })
   .refine((args) => args.launch || args.submit, { path: ["launch"], message: "is needed unless submit is set" })
   .refine((args) => !(args.launch && args.submit), {

@@ -17,6 +17,8 @@ const DIAGNOSTICS_LENGTH = 3000;
 
 export interface Memo {
   applicationId: string;
+  /** With `state: "current"`, outlasts a restart that fails halfway. */
+  wasRunning: true;
 }
 
 /** A service's place on YARN. It is there even when nothing runs, and then it is anybody's. */

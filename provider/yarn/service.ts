@@ -8,6 +8,11 @@ import { type Memo, type Service, ServiceControl } from "./control";
 const NOTHING: Service = { app: undefined, mark: undefined, revision: undefined, note: undefined, launching: false };
 
 async function update(context: Context<Memo>, found: Service, args: Args, before: Args | undefined): Promise<void> {
+  const { memo } = context;
+  if (args.state === "current") {
+    if (!found.app && !found.launching && !memo.wasRunning) return;
+    memo.wasRunning = true;
+  }
   const control = new ServiceControl(context, args);
   const revision = revisionOf(args);
   const outdated = found.launching && (args.state === "stopped" || found.revision !== revision);
@@ -17,7 +22,7 @@ async function update(context: Context<Memo>, found: Service, args: Args, before
   const adopted = !before && !sameStack(live.mark, context.mark);
   const current = adopted
     ? revision
-    : context.memo.applicationId === app?.id && before
+    : memo.applicationId === app?.id && before
       ? revisionOf(before)
       : (live.revision ?? revision);
   if (adopted && live.mark && args.submit) {
@@ -31,7 +36,7 @@ async function update(context: Context<Memo>, found: Service, args: Args, before
   else app = stays && app ? await control.running(app.id) : undefined;
 
   if (app) await control.record(app, context.mark, revision, live.note);
-  context.memo.applicationId = app?.id;
+  Object.assign(memo, { applicationId: app?.id, wasRunning: undefined });
 }
 
 export const lifecycle: Lifecycle<Args, Service, Memo> = {
@@ -61,7 +66,7 @@ export const lifecycle: Lifecycle<Args, Service, Memo> = {
 
   drift({ app, launching }, args) {
     const state = app || launching ? "running" : "stopped";
-    return { args: { state: state === (args.state ?? "running") ? undefined : state } };
+    return { args: { state: [state, "current"].includes(args.state ?? "running") ? undefined : state } };
   },
 
   report: async ({ app }) => ({ applicationId: app?.id, trackingUrl: app?.trackingUrl }),

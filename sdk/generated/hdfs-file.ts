@@ -13,6 +13,12 @@ export interface HdfsFileArgs {
   /** Variables. With them, or with a source named `*.j2`, the content is a Jinja2 template. */
   vars?: pulumi.Input<Record<string, unknown>>;
   /**
+   * Which files are templates. With `"ansible"` all are, and keep their names.
+   *
+   * Default: `"j2"`.
+   */
+  render?: pulumi.Input<"j2" | "none" | "ansible">;
+  /**
    * The owner. Only the HDFS superuser can give something away.
    *
    * Default: the connection's user.
@@ -136,6 +142,7 @@ const SHAPE: ResourceShape = {
     "content",
     "source",
     "vars",
+    "render",
     "owner",
     "group",
     "mode",
@@ -144,7 +151,7 @@ const SHAPE: ResourceShape = {
     "forceDestroy",
     "timeout",
   ],
-  outputs: { digest: ["content", "source", "vars"], uri: ["path"] },
+  outputs: { digest: ["content", "source", "vars", "render"], uri: ["path"] },
 };
 
 /** One file on HDFS, from text, a template, a local file or a download. Readers see the old content or the new, never a part. */
@@ -157,6 +164,8 @@ export class HdfsFile extends HadoopResource {
   declare readonly source: pulumi.Output<pulumi.Unwrap<Source> | undefined>;
   /** Variables. With them, or with a source named `*.j2`, the content is a Jinja2 template. */
   declare readonly vars: pulumi.Output<Record<string, unknown> | undefined>;
+  /** Which files are templates. With `"ansible"` all are, and keep their names. */
+  declare readonly render: pulumi.Output<"j2" | "none" | "ansible" | undefined>;
   /** The owner. Only the HDFS superuser can give something away. */
   declare readonly owner: pulumi.Output<string | undefined>;
   /** The group. */

@@ -13,6 +13,12 @@ export interface HdfsTreeArgs {
   /** Variables for the `*.j2` files, which are rendered as Jinja2 templates and lose that suffix. */
   vars?: pulumi.Input<Record<string, unknown>>;
   /**
+   * Which files are templates. With `"ansible"` all are, and keep their names.
+   *
+   * Default: `"j2"`.
+   */
+  render?: pulumi.Input<"j2" | "none" | "ansible">;
+  /**
    * The owner. Only the HDFS superuser can give something away.
    *
    * Default: the connection's user.
@@ -63,6 +69,7 @@ const SHAPE: ResourceShape = {
     "source",
     "exclude",
     "vars",
+    "render",
     "owner",
     "group",
     "fileMode",
@@ -71,7 +78,7 @@ const SHAPE: ResourceShape = {
     "forceDestroy",
     "timeout",
   ],
-  outputs: { digest: ["source", "exclude", "vars"], uri: ["path"] },
+  outputs: { digest: ["source", "exclude", "vars", "render"], uri: ["path"] },
 };
 
 /** A folder on HDFS with all the files of a local folder or an archive. Only changed files travel. */
@@ -84,6 +91,8 @@ export class HdfsTree extends HadoopResource {
   declare readonly exclude: pulumi.Output<string[] | undefined>;
   /** Variables for the `*.j2` files, which are rendered as Jinja2 templates and lose that suffix. */
   declare readonly vars: pulumi.Output<Record<string, unknown> | undefined>;
+  /** Which files are templates. With `"ansible"` all are, and keep their names. */
+  declare readonly render: pulumi.Output<"j2" | "none" | "ansible" | undefined>;
   /** The owner. Only the HDFS superuser can give something away. */
   declare readonly owner: pulumi.Output<string | undefined>;
   /** The group. */

@@ -13,6 +13,12 @@ export interface HostFileArgs {
   /** Variables. With them, or with a source named `*.j2`, the content is a Jinja2 template. */
   vars?: pulumi.Input<Record<string, unknown>>;
   /**
+   * Which files are templates. With `"ansible"` all are, and keep their names.
+   *
+   * Default: `"j2"`.
+   */
+  render?: pulumi.Input<"j2" | "none" | "ansible">;
+  /**
    * The owner, by name or number. Only root can give something away.
    *
    * Default: whoever does the work.
@@ -69,6 +75,7 @@ const SHAPE: ResourceShape = {
     "content",
     "source",
     "vars",
+    "render",
     "owner",
     "group",
     "mode",
@@ -78,7 +85,7 @@ const SHAPE: ResourceShape = {
     "forceDestroy",
     "timeout",
   ],
-  outputs: { digest: ["content", "source", "vars"], hosts: ["host"] },
+  outputs: { digest: ["content", "source", "vars", "render"], hosts: ["host"] },
 };
 
 /** One file on a host, or on each host of a group. Readers see the old content or the new, never a part. */
@@ -91,6 +98,8 @@ export class HostFile extends HadoopResource {
   declare readonly source: pulumi.Output<pulumi.Unwrap<Source> | undefined>;
   /** Variables. With them, or with a source named `*.j2`, the content is a Jinja2 template. */
   declare readonly vars: pulumi.Output<Record<string, unknown> | undefined>;
+  /** Which files are templates. With `"ansible"` all are, and keep their names. */
+  declare readonly render: pulumi.Output<"j2" | "none" | "ansible" | undefined>;
   /** The owner, by name or number. Only root can give something away. */
   declare readonly owner: pulumi.Output<string | undefined>;
   /** The group, by name or number. */

@@ -13,6 +13,12 @@ export interface HostTreeArgs {
   /** Variables for the `*.j2` files, which are rendered as Jinja2 templates and lose that suffix. */
   vars?: pulumi.Input<Record<string, unknown>>;
   /**
+   * Which files are templates. With `"ansible"` all are, and keep their names.
+   *
+   * Default: `"j2"`.
+   */
+  render?: pulumi.Input<"j2" | "none" | "ansible">;
+  /**
    * The owner, by name or number. Only root can give something away.
    *
    * Default: whoever does the work.
@@ -75,6 +81,7 @@ const SHAPE: ResourceShape = {
     "source",
     "exclude",
     "vars",
+    "render",
     "owner",
     "group",
     "fileMode",
@@ -85,7 +92,7 @@ const SHAPE: ResourceShape = {
     "forceDestroy",
     "timeout",
   ],
-  outputs: { digest: ["source", "exclude", "vars"], hosts: ["host"] },
+  outputs: { digest: ["source", "exclude", "vars", "render"], hosts: ["host"] },
 };
 
 /** A folder on a host, or on each host of a group, with all the files of a local folder or an archive. Only changed files travel. */
@@ -98,6 +105,8 @@ export class HostTree extends HadoopResource {
   declare readonly exclude: pulumi.Output<string[] | undefined>;
   /** Variables for the `*.j2` files, which are rendered as Jinja2 templates and lose that suffix. */
   declare readonly vars: pulumi.Output<Record<string, unknown> | undefined>;
+  /** Which files are templates. With `"ansible"` all are, and keep their names. */
+  declare readonly render: pulumi.Output<"j2" | "none" | "ansible" | undefined>;
   /** The owner, by name or number. Only root can give something away. */
   declare readonly owner: pulumi.Output<string | undefined>;
   /** The group, by name or number. */

@@ -11,6 +11,12 @@ export interface SupervisorGroupArgs {
    * Default: `/etc/supervisor/supervisord.conf`, else `/etc/supervisord.conf`.
    */
   supervisor?: pulumi.Input<string>;
+  /**
+   * The name of its file, without the suffix.
+   *
+   * Default: from `name`.
+   */
+  fileName?: pulumi.Input<string>;
   /** Its programs, such as the `name` outputs of SupervisorPrograms. */
   programs: pulumi.Input<pulumi.Input<string>[]>;
   /**
@@ -53,7 +59,18 @@ export interface SupervisorGroupArgs {
 
 const SHAPE: ResourceShape = {
   kind: "SupervisorGroup",
-  args: ["name", "supervisor", "programs", "priority", "host", "become", "adopt", "forceDestroy", "timeout"],
+  args: [
+    "name",
+    "supervisor",
+    "fileName",
+    "programs",
+    "priority",
+    "host",
+    "become",
+    "adopt",
+    "forceDestroy",
+    "timeout",
+  ],
   outputs: { hosts: ["host"] },
 };
 
@@ -63,6 +80,8 @@ export class SupervisorGroup extends HadoopResource {
   declare readonly name: pulumi.Output<string>;
   /** The configuration file of its supervisor, such as a Supervisor's `configFile`. */
   declare readonly supervisor: pulumi.Output<string | undefined>;
+  /** The name of its file, without the suffix. */
+  declare readonly fileName: pulumi.Output<string | undefined>;
   /** Its programs, such as the `name` outputs of SupervisorPrograms. */
   declare readonly programs: pulumi.Output<string[]>;
   /** Groups start in this order, and stop in the reverse. */

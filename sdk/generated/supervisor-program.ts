@@ -11,8 +11,16 @@ export interface SupervisorProgramArgs {
    * Default: `/etc/supervisor/supervisord.conf`, else `/etc/supervisord.conf`.
    */
   supervisor?: pulumi.Input<string>;
+  /**
+   * The name of its file, without the suffix.
+   *
+   * Default: from `name`.
+   */
+  fileName?: pulumi.Input<string>;
   /** A POSIX shell command that stays in the foreground, or a program and its arguments, which are taken as they are. */
-  command: pulumi.Input<string | pulumi.Input<string>[]>;
+  command?: pulumi.Input<string | pulumi.Input<string>[]>;
+  /** In place of `command` to `options`: its whole file, in supervisor's syntax. */
+  config?: pulumi.Input<string>;
   /**
    * Where it runs.
    *
@@ -80,7 +88,9 @@ const SHAPE: ResourceShape = {
   args: [
     "name",
     "supervisor",
+    "fileName",
     "command",
+    "config",
     "dir",
     "env",
     "user",
@@ -103,8 +113,12 @@ export class SupervisorProgram extends HadoopResource {
   declare readonly name: pulumi.Output<string>;
   /** The configuration file of its supervisor, such as a Supervisor's `configFile`. */
   declare readonly supervisor: pulumi.Output<string | undefined>;
+  /** The name of its file, without the suffix. */
+  declare readonly fileName: pulumi.Output<string | undefined>;
   /** A POSIX shell command that stays in the foreground, or a program and its arguments, which are taken as they are. */
-  declare readonly command: pulumi.Output<string | string[]>;
+  declare readonly command: pulumi.Output<string | string[] | undefined>;
+  /** In place of `command` to `options`: its whole file, in supervisor's syntax. */
+  declare readonly config: pulumi.Output<string | undefined>;
   /** Where it runs. */
   declare readonly dir: pulumi.Output<string | undefined>;
   /** Its variables. They appear on no command line. */

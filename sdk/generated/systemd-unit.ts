@@ -13,6 +13,18 @@ export interface SystemdUnitArgs {
   /** Variables. With them, or with a source named `*.j2`, the content is a Jinja2 template. */
   vars?: pulumi.Input<Record<string, unknown>>;
   /**
+   * Which files are templates. With `"ansible"` all are, and keep their names.
+   *
+   * Default: `"j2"`.
+   */
+  render?: pulumi.Input<"j2" | "none" | "ansible">;
+  /**
+   * Where the unit file lies.
+   *
+   * Default: `"/etc/systemd/system"`.
+   */
+  folder?: pulumi.Input<"/etc/systemd/system" | "/usr/lib/systemd/system">;
+  /**
    * The unit file's permissions.
    *
    * Default: `"0644"`.
@@ -83,6 +95,8 @@ const SHAPE: ResourceShape = {
     "content",
     "source",
     "vars",
+    "render",
+    "folder",
     "mode",
     "enabled",
     "state",
@@ -95,7 +109,7 @@ const SHAPE: ResourceShape = {
     "forceDestroy",
     "timeout",
   ],
-  outputs: { digest: ["content", "source", "vars"], hosts: ["host"] },
+  outputs: { digest: ["content", "source", "vars", "render"], hosts: ["host"] },
 };
 
 /** A systemd unit on a host, or on each host of a group: its file, and whether it is enabled and runs. */
@@ -108,6 +122,10 @@ export class SystemdUnit extends HadoopResource {
   declare readonly source: pulumi.Output<pulumi.Unwrap<Source> | undefined>;
   /** Variables. With them, or with a source named `*.j2`, the content is a Jinja2 template. */
   declare readonly vars: pulumi.Output<Record<string, unknown> | undefined>;
+  /** Which files are templates. With `"ansible"` all are, and keep their names. */
+  declare readonly render: pulumi.Output<"j2" | "none" | "ansible" | undefined>;
+  /** Where the unit file lies. */
+  declare readonly folder: pulumi.Output<"/etc/systemd/system" | "/usr/lib/systemd/system" | undefined>;
   /** The unit file's permissions. */
   declare readonly mode: pulumi.Output<"0644" | "0640" | "0600" | undefined>;
   /** Whether it starts at boot, if it has an `[Install]` section. */

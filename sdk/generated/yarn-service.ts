@@ -19,11 +19,11 @@ export interface YarnServiceArgs {
   /** When one of these changes, the application is restarted. */
   triggers?: pulumi.Input<unknown[]>;
   /**
-   * Whether it runs.
+   * Whether it runs. `"current"` leaves that as it is found.
    *
    * Default: `"running"`.
    */
-  state?: pulumi.Input<"running" | "stopped">;
+  state?: pulumi.Input<"running" | "stopped" | "current">;
   /**
    * Take over an object that already exists and is not this stack's. It is changed in place, never recreated.
    *
@@ -138,8 +138,8 @@ export class YarnService extends HadoopResource {
   declare readonly user: pulumi.Output<string | undefined>;
   /** When one of these changes, the application is restarted. */
   declare readonly triggers: pulumi.Output<unknown[] | undefined>;
-  /** Whether it runs. */
-  declare readonly state: pulumi.Output<"running" | "stopped" | undefined>;
+  /** Whether it runs. `"current"` leaves that as it is found. */
+  declare readonly state: pulumi.Output<"running" | "stopped" | "current" | undefined>;
   /** Take over an object that already exists and is not this stack's. It is changed in place, never recreated. */
   declare readonly adopt: pulumi.Output<boolean | undefined>;
   /** Allow deleting data that this stack did not put there. */

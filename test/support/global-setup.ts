@@ -1,13 +1,14 @@
 import { tmpdir, userInfo } from "node:os";
 import { join } from "node:path";
 import { down, ensurePulumi, SERVICE_NAMES, up } from "../../dist/sandbox/index.js";
-import { startMachine } from "./machine/start";
+import { startMachine } from "./machine/start.mjs";
 import { startRanger } from "./ranger-stand-in";
 import { startStorm } from "./storm-stand-in";
 
 const NEEDS = {
   ranger: ["hdfs"],
   host: ["edges", "ssh", "hdfs", "yarn"],
+  hadeploy: ["hdfs", "yarn", "oozie", "hbase", "hive", "kafka", "elasticsearch", "ssh", "edges"],
   storm: ["edges", "ssh"],
   yarn: ["yarn", "ssh", "hdfs"],
   elasticsearch: ["elasticsearch", "opensearch", "elasticsearch6", "elasticsearch8"],

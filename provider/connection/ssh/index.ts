@@ -22,6 +22,10 @@ export class SshHosts {
     return shell;
   }
 
+  async close(): Promise<void> {
+    await Promise.all([...this.links.values()].map((link) => link.close()));
+  }
+
   private linkTo(target: SshTarget): SshLink {
     const link = this.links.get(nameOf(target)) ?? new SshLink(target, target.jump && this.linkTo(target.jump));
     this.links.set(nameOf(target), link);

@@ -70,6 +70,10 @@ export class SshLink {
     return attempt;
   }
 
+  async close(): Promise<void> {
+    (await this.connected?.catch(() => undefined))?.end();
+  }
+
   /** A connection from the host to an address. sshd's limit on channels does not count these. */
   async forward(host: string, port: number): Promise<Duplex> {
     const through = `${this.target.host} cannot open ${host}:${port}`;

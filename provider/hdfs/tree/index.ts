@@ -11,7 +11,7 @@ import type { Tree } from "./survey";
 type Args = z.infer<typeof schema>;
 
 export const lifecycle: Lifecycle<Args, Tree, Memo> = {
-  ...treeLifecycle(new TreeSource<Args>("tree", ["source", "exclude", "vars"], openTree, flawIn), (args) =>
+  ...treeLifecycle(new TreeSource<Args>("tree", ["source", "exclude", "vars", "render"], openTree, flawIn), (args) =>
     normalPath(args.path),
   ),
   noun: "HDFS tree",

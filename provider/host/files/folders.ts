@@ -45,7 +45,7 @@ export async function folderContents(
   root: string,
   isOwn: (path: string) => boolean = () => false,
 ): Promise<Inventory> {
-  const notes = await allNotes(host, "path");
+  const notes = await allNotes(host, "path", "program");
   const holdsNoted = (folder: string): boolean => [...notes.keys()].some((name) => name.startsWith(`${folder}/`));
   const found: Inventory = { data: [], members: [], foreign: [], scaffolding: [] };
   for (let level = [root]; level.length && found.data.length < MAX_STRANGERS; ) {

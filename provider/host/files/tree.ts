@@ -45,7 +45,7 @@ interface Memo {
   digests: Record<string, string>;
 }
 
-const origin = new TreeSource<Args>("host tree", ["source", "exclude", "vars"], openTree, flawIn);
+const origin = new TreeSource<Args>("host tree", ["source", "exclude", "vars", "render"], openTree, flawIn);
 
 function rulesOf({ owner, group, fileMode, folderMode, adopt = false, forceDestroy = false }: Args): Rules {
   return {

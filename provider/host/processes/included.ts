@@ -8,7 +8,7 @@ import { afterNote, type Note, printNote, sweepNote } from "../notes";
 import type { Process, ProcessArgs } from "./process";
 import { allRun, type Child, Supervisord, statusOf } from "./supervisord";
 
-export type IncludedArgs = ProcessArgs & { name: string; supervisor?: string };
+export type IncludedArgs = ProcessArgs & { name: string; supervisor?: string; fileName?: string };
 
 /** What it was last loaded and started with. "" while new files wait for that. */
 export interface Applied {
@@ -32,12 +32,24 @@ export interface Sort {
   has(args: IncludedArgs, child: Child): boolean;
 }
 
-export function pathIn({ layout: { folder, suffix } }: Supervisord, sort: Sort, { name }: IncludedArgs): string {
-  return `${folder}/${name}${sort.infix}${suffix}`;
+export function pathIn(
+  { layout: { folder, suffix } }: Supervisord,
+  sort: Sort,
+  { name, fileName }: IncludedArgs,
+): string {
+  return `${folder}/${fileName ?? name + sort.infix}${suffix}`;
 }
 
 export function scriptOf(path: string): string {
   return `${path}.sh`;
+}
+
+/** Two files cannot declare one name, so the old one goes first. */
+export function movedFile(
+  before: IncludedArgs | undefined,
+  after: IncludedArgs,
+): { property: string; reason: string }[] {
+  return before && before.fileName !== after.fileName ? [{ property: "fileName", reason: "its file moves" }] : [];
 }
 
 export function digestOfText(text: string): string {

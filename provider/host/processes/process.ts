@@ -1,16 +1,12 @@
 // What the resources that keep something running on a host have in common.
-import { z } from "zod";
+import type { z } from "zod";
 import type { Context, Found, Lifecycle } from "../../core/lifecycle";
-import { type CommonArgs, optional, triggers } from "../../core/schema";
+import { type CommonArgs, optional, runState, triggers } from "../../core/schema";
 import { same } from "../../core/values";
 import type { Placement } from "../args";
 
 export const processShape = {
-  state: optional(
-    z.enum(["running", "stopped", "current"]),
-    'Whether it runs. `"current"` leaves that as it is found.',
-    '`"running"`',
-  ),
+  state: runState,
   triggers: optional(triggers, "When one of these changes, it is restarted if it runs."),
 };
 

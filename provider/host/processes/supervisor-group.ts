@@ -10,6 +10,7 @@ import {
   digestOfText,
   type Included,
   labelOf,
+  movedFile,
   pathIn,
   readIncluded,
   type Sort,
@@ -17,13 +18,14 @@ import {
   turnIncluded,
 } from "./included";
 import type { Memo, ProcessLifecycle } from "./process";
-import { anyAlive, entryName, Supervisord, section, supervisorArg } from "./supervisord";
+import { anyAlive, entryName, fileNameArg, Supervisord, section, supervisorArg } from "./supervisord";
 
 const MAX_PROGRAMS = 1000;
 
 const schema = resourceArgs({
   name: entryName.describe("The group's name."),
   supervisor: supervisorArg,
+  fileName: fileNameArg,
   programs: z
     .array(entryName)
     .min(1)
@@ -89,8 +91,9 @@ export const lifecycle: ProcessLifecycle<Args, Included> = {
   outputs: { hosts: hostsOutput },
   identity: ["name", "supervisor"],
   name: labelOf,
-  meaning: (args) => [iniText(args), args.become],
+  meaning: (args) => [iniText(args), args.fileName, args.become],
   diff: (before, after) => ({
+    replace: movedFile(before, after),
     notes: before && iniText(before) === iniText(after) ? [] : ["will restart its programs, one host at a time."],
   }),
   read: (context, args) => readIncluded(context, args, GROUP),

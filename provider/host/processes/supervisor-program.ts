@@ -3,7 +3,8 @@ import { pathWord, quote } from "../../connection/shell";
 import { HadoopError, Refusal } from "../../core/errors";
 import type { Context } from "../../core/lifecycle";
 import { optional, resourceArgs } from "../../core/schema";
-import { fingerprint, mapValues } from "../../core/values";
+import type { Problem } from "../../core/validate";
+import { fingerprint, holdsUnknown, mapValues } from "../../core/values";
 import { command, env } from "../../launch/args";
 import { accountName, hostPath, hostsOutput, onHosts, placementShape } from "../args";
 import { textFileOf } from "../files/publish";
@@ -13,6 +14,7 @@ import {
   digestOfText,
   type Included,
   labelOf,
+  movedFile,
   pathIn,
   readIncluded,
   type Sort,
@@ -21,7 +23,16 @@ import {
   turnIncluded,
 } from "./included";
 import { type Memo, type ProcessLifecycle, processShape, restartNotes, shallRun, stateDrift } from "./process";
-import { anyAlive, entryName, iniValue, literal, Supervisord, section, supervisorArg } from "./supervisord";
+import {
+  anyAlive,
+  entryName,
+  fileNameArg,
+  iniValue,
+  literal,
+  Supervisord,
+  section,
+  supervisorArg,
+} from "./supervisord";
 
 const LOGS = ["stdout", "stderr"].flatMap((log) =>
   ["logfile", "logfile_maxbytes", "logfile_backups", "syslog"].map((key) => `${log}_${key}`),
@@ -35,11 +46,14 @@ const MAX_PROCESSES = 1000;
 const schema = resourceArgs({
   name: entryName.describe("The program's name."),
   supervisor: supervisorArg,
+  fileName: fileNameArg,
   command: z
     .union([command, z.array(z.string().regex(/^[^\0]*$/, "must not hold a NUL character")).min(1)])
+    .optional()
     .describe(
       "A POSIX shell command that stays in the foreground, or a program and its arguments, which are taken as they are.",
     ),
+  config: optional(command, "In place of `command` to `options`: its whole file, in supervisor's syntax."),
   dir: optional(hostPath, "Where it runs.", "where its supervisor does"),
   env: optional(env, "Its variables. They appear on no command line."),
   user: optional(accountName, "Who it runs as, under a supervisor that runs as root.", "its supervisor's user"),
@@ -65,12 +79,27 @@ type Args = z.infer<typeof schema>;
 
 const PROGRAM: Sort = {
   infix: "",
-  has: ({ name }, { process }) =>
-    process === name || (process.startsWith(`${name}+`) && /^\d+$/.test(process.slice(name.length + 1))),
+  has({ name, config = "" }: Args, { group, process }) {
+    const namesItsOwn = /^process_name\s*[=:]/m.test(config);
+    const numbering = namesItsOwn ? /^[-_.]?\d*$/ : /^(\+\d+)?$/;
+    return (namesItsOwn && group === name) || (process.startsWith(name) && numbering.test(process.slice(name.length)));
+  },
 };
 
+function mistakesIn(args: Args): Problem[] {
+  const { name, config } = args;
+  if (config === undefined)
+    return args.command ? [] : [{ path: ["command"], message: "is needed unless config is set" }];
+  const beside = (["command", "dir", "env", "user", "processes", "options"] as const).filter(
+    (key) => args[key] !== undefined,
+  );
+  const problems = beside.map((key) => ({ path: [key], message: "cannot stand beside config" }));
+  const isNamed = holdsUnknown([name, config]) || config.includes(`[program:${name}]`);
+  return isNamed ? problems : [{ path: ["config"], message: `must have the section [program:${name}]` }];
+}
+
 /** supervisor's own file cannot hold every text, so it runs this. With `exec`, signals reach the program itself. */
-function scriptText({ command: given, dir, env: variables }: Args): string {
+function scriptText({ command: given = "", dir, env: variables }: Args): string {
   const line = Array.isArray(given) ? given.map(quote).join(" ") : given.trim();
   const isSimple = Array.isArray(given) || !/[;&|\n]|^(\w+=|exec\s|[({!])/.test(line);
   const exports = Object.entries(mapValues(variables, String)).map(([name, value]) => `export ${name}=${quote(value)}`);
@@ -83,6 +112,7 @@ function scriptText({ command: given, dir, env: variables }: Args): string {
 }
 
 function iniText(args: Args, path: string, autostart: boolean | undefined): string {
+  if (args.config !== undefined) return args.config;
   const { name, user, processes = 1, options = {} } = args;
   const many = processes > 1 && { numprocs: processes, process_name: "%(program_name)s+%(process_num)d" };
   const own = Object.fromEntries(Object.entries(options).sort(([a], [b]) => (a < b ? -1 : 1)));
@@ -98,6 +128,7 @@ function iniText(args: Args, path: string, autostart: boolean | undefined): stri
 }
 
 function filesOf(args: Args, path: string): [path: string, text: string][] {
+  if (args.config !== undefined) return [[path, args.config]];
   return [
     [path, iniText(args, path, args.state !== "stopped" && args.state !== "current")],
     [scriptOf(path), scriptText(args)],
@@ -136,7 +167,8 @@ async function deploy(
     throw new Refusal("its supervisor does not run. Start that first.");
   const needsLoading = isUp && (!live?.children?.length || last.loaded !== loaded);
   if (outdated.length || needsLoading) {
-    const attributesAt = (at: string): object => (at === path ? { mode: "644" } : { mode: "600", owner: args.user });
+    const attributesAt = (at: string): object =>
+      at === path ? { mode: args.config === undefined ? "644" : undefined } : { mode: "600", owner: args.user };
     const uploads = filesOf(args, path).map(([at, text]) => ({
       path: at,
       file: textFileOf(text),
@@ -150,15 +182,17 @@ async function deploy(
     : (live?.children ?? []);
   const [names, runs] = [children.map(({ name }) => name), shallRun(args, live)];
   const steps: string[] = [];
+  const mustStop = anyAlive(live?.children ?? []) && (runs ? last.revision !== revision : args.state === "stopped");
+  const stopping = mustStop ? supervisord.ctl("stop", ...names) : ":";
   if (needsLoading) {
     const [group] = children.map((child) => child.group);
     if (!group)
       throw new HadoopError(`supervisor does not read ${path}. Check [include] in ${supervisord.layout.config}.`);
     const isOurs = `${supervisord.ctl("reread")} | grep -Fxq -e ${["changed", "available"].map((how) => word(`${group}: ${how}`)).join(" -e ")}`;
     // Loading a changed file starts it anew.
-    steps.push(`if ${isOurs}; then ${supervisord.ctl("update", group)}; else ${supervisord.ctl("stop", ...names)}; fi`);
-  } else if (anyAlive(children) && (runs ? last.revision !== revision : args.state === "stopped"))
-    steps.push(supervisord.ctl("stop", ...names));
+    steps.push(`if ${isOurs}; then ${supervisord.ctl("update", group)}; else ${stopping}; fi`);
+    if (!runs && args.config !== undefined) steps.push(supervisord.ctl("stop", ...names));
+  } else if (mustStop) steps.push(stopping);
   const starts = runs && (steps.length > 0 || !live?.isRunning);
   if (starts) steps.push(supervisord.ctl("start", ...names));
   if (steps.length || noting.length) await supervisord.host.change(...steps, ...noting);
@@ -184,8 +218,10 @@ export const lifecycle: ProcessLifecycle<Args, Included> = {
   outputs: { hosts: hostsOutput },
   identity: ["name", "supervisor"],
   name: labelOf,
-  meaning: (args) => [filesOf(args, ""), args.state ?? "running", args.triggers ?? [], args.become],
+  check: mistakesIn,
+  meaning: (args) => [filesOf(args, ""), args.state ?? "running", args.triggers ?? [], args.fileName, args.become],
   diff: (before, after) => ({
+    replace: movedFile(before, after),
     notes: restartNotes(before, after, (args) => [iniText(args, "", undefined), scriptText(args), args.triggers ?? []]),
   }),
   read: (context, args) => readIncluded(context, args, PROGRAM),

@@ -29,6 +29,8 @@ export const supervisorArg = optional(
   `\`${USUAL_FILES.join("`, else `")}\``,
 );
 
+export const fileNameArg = optional(entryName, "The name of its file, without the suffix.", "from `name`");
+
 export function section(title: string, settings: Record<string, unknown>): string {
   const lines = Object.entries(settings).flatMap(([key, value]) => (value === undefined ? [] : `${key}=${value}\n`));
   return `[${title}]\n${lines.join("")}`;

@@ -40,6 +40,7 @@ const schema = withOneOrigin(
       )
       .describe("The unit's name. Without a suffix such as `.timer`, it is a service."),
     ...contentShape,
+    folder: optional(z.enum([FOLDER, "/usr/lib/systemd/system"]), "Where the unit file lies.", `\`"${FOLDER}"\``),
     mode: optional(z.enum(["0644", "0640", "0600"]), "The unit file's permissions.", '`"0644"`'),
     enabled: optional(z.boolean(), "Whether it starts at boot, if it has an `[Install]` section.", "`true`"),
     ...processShape,
@@ -68,7 +69,8 @@ interface Unit extends Process {
 }
 
 const nameOf = ({ name }: Args): string => (SUFFIX.test(name) ? name : `${name}.service`);
-const pathOf = (args: Args): string => `${FOLDER}/${nameOf(args)}`;
+const folderOf = ({ folder = FOLDER }: Args): string => folder;
+const pathOf = (args: Args): string => `${folderOf(args)}/${nameOf(args)}`;
 const systemctl = (verb: string, args: Args): string => `systemctl ${verb} ${word(nameOf(args))}`;
 const hostOf = (context: Context, { host, become = true }: Args): Host => new Host(context, { host, become });
 
@@ -156,7 +158,13 @@ async function install(
   const file = { ...(await unitFile(args, context)), digest: note.digest };
   const uploads = isCurrent ? [] : [{ path: pathOf(args), file, attributes: { mode } }];
   const first = writeNote({ ...note, digest: "" });
-  await publish(host, { beside: FOLDER, label: pathOf(args), first, uploads, after: ["systemctl daemon-reload"] });
+  await publish(host, {
+    beside: folderOf(args),
+    label: pathOf(args),
+    first,
+    uploads,
+    after: ["systemctl daemon-reload"],
+  });
   return read(context, args);
 }
 
@@ -199,23 +207,25 @@ export const lifecycle: ProcessLifecycle<Args, Unit> = {
   outputs: {
     digest: {
       description: "The SHA-256 of the unit file, in hex.",
-      from: ["content", "source", "vars"],
+      from: ["content", "source", "vars", "render"],
       derive: async (args, scope) => (await unitFile(args, scope)).digest,
     },
     hosts: hostsOutput,
   },
   identity: ["name"],
   name: nameOf,
-  meaning: ({ mode = "0644", enabled = true, state = "running", triggers = [], onTrigger, settle, become }) => [
-    mode,
-    enabled,
-    state,
-    triggers,
+  meaning: ({
+    folder = FOLDER,
+    mode = "0644",
+    enabled = true,
+    state = "running",
+    triggers = [],
     onTrigger,
     settle,
     become,
-  ],
+  }) => [folder, mode, enabled, state, triggers, onTrigger, settle, become],
   diff: (before, after) => ({
+    replace: before && folderOf(before) !== folderOf(after) ? [{ property: "folder", reason: "its file moves" }] : [],
     notes: after.onTrigger === "reload" ? [] : restartNotes(before, after, ({ triggers = [] }) => triggers),
   }),
   read,

@@ -42,6 +42,11 @@ function json(value: Value, indent: string | undefined, margin = "\n"): string {
   return JSON.stringify(value).replace(/[<>&']|[^ -~]/g, escaped);
 }
 
+/** JSON without the escapes that make it safe in HTML. */
+function unmarked(text: string): string {
+  return text.replace(/\\(?:\\|u00(3c|3e|26|27))/g, (whole, hex) => (hex ? Buffer.from(hex, "hex").toString() : whole));
+}
+
 function floatOf(value: Value): number | undefined {
   if (typeof value === "object") return undefined;
   if (typeof value !== "string") return Number(value);
@@ -81,6 +86,43 @@ const attributes = (items: Value, path: Value): Value[] =>
   itemsOf(items).map((item) => (path === null ? item : lookUp(item, str(path))));
 const markupEscape = filter({}, (text) => str(text).replace(/[&<>"']/g, (char) => ENTITIES[char] as string));
 
+/** With Python's named groups, and its references to groups. */
+function regexReplace(text: string, pattern: string, replacement: string, flags: string): string {
+  const spelt = replacement
+    .replaceAll("$", "$$$$")
+    .replace(/\\g?<?(\d+)>?/g, "$$$1")
+    .replace(/\\g</g, "$$<");
+  return text.replace(new RegExp(pattern.replaceAll("(?P<", "(?<"), `g${flags}`), spelt);
+}
+
+/** The ones that templates use most. */
+const ANSIBLE_FILTERS: Record<string, Callable> = {
+  quote: filter({}, (value) => quote(str(value))),
+  bool: filter({}, (value) => /^(yes|on|1|true)$/i.test(str(value))),
+  mandatory: filter({}, (value) => value),
+  ternary: filter({ true_val: null, false_val: null }, (value, args) =>
+    value && !(typeof value === "object" && ![...value].length) ? args.true_val : args.false_val,
+  ),
+  basename: filter({}, (path) => str(path).replace(/.*\//s, "")),
+  dirname: filter({}, (path) =>
+    str(path)
+      .replace(/[^/]*$/, "")
+      .replace(/(?<=[^/])\/+$/, ""),
+  ),
+  b64encode: filter({}, (text) => Buffer.from(str(text)).toString("base64")),
+  b64decode: filter({}, (text) => Buffer.from(str(text), "base64").toString()),
+  to_json: filter({}, (value) => unmarked(json(value, undefined))),
+  to_nice_json: filter({ indent: 4n }, (value, { indent }) => unmarked(json(value, spaces(indent)))),
+  regex_replace: filter({ pattern: "", replacement: "", ignorecase: false, multiline: false }, (text, args) =>
+    regexReplace(
+      str(text),
+      str(args.pattern),
+      str(args.replacement),
+      (args.ignorecase ? "i" : "") + (args.multiline ? "m" : ""),
+    ),
+  ),
+};
+
 /** Jinja2's filters that the engine lacks, or has with other results or parameters. */
 export const FILTERS: Record<string, Callable> = {
   e: markupEscape,
@@ -93,7 +135,7 @@ export const FILTERS: Record<string, Callable> = {
   join: filter({ d: "", attribute: null }, (items, { d, attribute }) =>
     attributes(items, attribute).map(str).join(str(d)),
   ),
-  quote: filter({}, (value) => quote(str(value))),
+  ...ANSIBLE_FILTERS,
   tojson: filter({ indent: null }, (value, { indent }) => json(value, indent === null ? undefined : spaces(indent))),
   int: filter({ default: 0n, base: 10n }, (value, args) => integerOf(value, args.base) ?? args.default),
   float: filter({ default: 0 }, (value, args) => floatOf(value) ?? args.default),

@@ -6,6 +6,7 @@ import { bytesOf, type Content } from "../content";
 import type { Vars } from "../schema";
 import type { Library } from "../types";
 import { type Failure, run } from "./engine";
+import { JINJA, respell } from "./respell";
 import { SyntaxFault } from "./tags";
 import { translate } from "./translate";
 
@@ -31,6 +32,7 @@ export class Templates {
     private readonly library: Library,
     vars: Vars,
     private readonly deadline: Deadline,
+    private readonly trimsBlocks = false,
   ) {
     // The engine would take a key whose value is undefined for None.
     this.vars = JSON.parse(JSON.stringify(vars));
@@ -77,7 +79,7 @@ export class Templates {
     const text = decodeText(raw, label);
     if (text.includes("\0")) throw new HadoopError(`${label} is binary or UTF-32. Save it as UTF-8 text. ${fix}.`);
     try {
-      return translate(text, path, isPart);
+      return translate(this.trimsBlocks ? respell(text, JINJA) : text, path, isPart);
     } catch (error) {
       if (!(error instanceof SyntaxFault)) throw error;
       throw this.explain({ reason: `syntax error: ${error.message}`, line: error.line }, path);

@@ -38,17 +38,16 @@ function matchAt(pattern: RegExp, text: string, index: number): RegExpExecArray 
 
 const lineBreaksIn = (text: string): number => text.split("\n").length - 1;
 
-function readTag(text: string, opening: RegExpExecArray, line: number): { tag: Tag; end: number } {
-  const [sign, before] = opening.slice(1) as ["{" | "%", string];
+/** Reads tokens up to a closing delimiter outside brackets. `inside` is where they end, `end` where the tag does. */
+export function endOfTag(
+  text: string,
+  from: number,
+  closing: RegExp,
+): { tokens: Token[]; inside: number; after: string; end: number } {
   const tokens: Token[] = [];
-  for (let at = opening.index + opening[0].length, depth = 0; ; ) {
-    const closing = depth <= 0 && matchAt(CLOSING[sign], text, at);
-    if (closing) {
-      const kind = sign === "{" ? "output" : "statement";
-      const end = at + closing[0].length;
-      const lineBreaks = lineBreaksIn(text.slice(opening.index, end));
-      return { tag: { kind, tokens, before, after: closing[1] as string, line, lineBreaks }, end };
-    }
+  for (let at = from, depth = 0; ; ) {
+    const closed = depth <= 0 && matchAt(closing, text, at);
+    if (closed) return { tokens, inside: at, after: closed[1] as string, end: at + closed[0].length };
     const found = matchAt(TOKEN, text, at);
     if (!found) {
       const [next] = text.slice(at).trimStart();
@@ -59,6 +58,13 @@ function readTag(text: string, opening: RegExpExecArray, line: number): { tag: T
     tokens.push(token);
     at += found[0].length;
   }
+}
+
+function readTag(text: string, opening: RegExpExecArray, line: number): { tag: Tag; end: number } {
+  const [sign, before] = opening.slice(1) as ["{" | "%", string];
+  const { tokens, after, end } = endOfTag(text, opening.index + opening[0].length, CLOSING[sign]);
+  const lineBreaks = lineBreaksIn(text.slice(opening.index, end));
+  return { tag: { kind: sign === "{" ? "output" : "statement", tokens, before, after, line, lineBreaks }, end };
 }
 
 /** Where a comment or raw block that starts at an opening ends, if one does. */

@@ -50,7 +50,7 @@ test("the demo is deployed and destroyed through a tunnel alone", async () => {
      };`,
   );
   vi.stubEnv("NODE_OPTIONS", `--require ${spy}`);
-  await deployDemo(scratch.path, { ...cluster, via: true });
+  await deployDemo(scratch.path, { ...cluster, hosts: undefined, hostGroups: undefined, via: true });
   const ports = new Set(readFileSync(log, "utf8").split("\n").map(Number));
   const servers = Object.values(services).flatMap(({ addresses }) => Object.values(addresses).map(portOf));
   expect(servers.filter((port) => ports.has(port))).toEqual([ssh.port]);

@@ -19,7 +19,10 @@ test("the package exports a class for every resource, and loads no library but P
     const classes = Object.keys(require("pulumi-hadoop"));
     const loaded = Object.keys(require.cache).filter((file) => !before.has(file) && !/dist.(sdk|provider.core.wire)/.test(file));
     return [classes, loaded, require("./dist/provider/registry").KINDS];`);
-  expect([classes.sort(), loaded]).toEqual([["Cluster", "OozieApplication", "oozie", ...kinds].sort(), []]);
+  expect([classes.sort(), loaded]).toEqual([
+    ["Cluster", "Description", "OozieApplication", "oozie", ...kinds].sort(),
+    [],
+  ]);
 });
 
 test("a stack of folders loads no other service, and no HTTP library until it makes a request", () => {

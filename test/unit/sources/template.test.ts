@@ -49,6 +49,29 @@ describe("a template", () => {
     );
   });
 
+  test("is any file with render ansible, which trims blocks, and none with render none", async () => {
+    const source = folderOf({
+      "a.j2": "{% if v %}\n{{ v }}\n{% endif %}\n{# c #}\n{% raw %}{{{% endraw %}\n.",
+      b: "{{ v }}",
+    });
+    expect((await readTree({ source, vars: { v: 1 }, render: "ansible" })).files).toEqual({ "a.j2": "1\n{{.", b: "1" });
+    expect((await readTree({ source: folderOf({ "a.j2": "{{" }), render: "none" })).files).toEqual({ "a.j2": "{{" });
+    expect(await refusal(read({ content: "{% if 1 %}\n{% endif %}\n{{ x }}", render: "ansible" }))).toContain(
+      "content:3:",
+    );
+  });
+
+  test.each([
+    ["'Yes' | bool", "True"],
+    ["[] | ternary('a', 'b')", "b"],
+    ["'/a/b.txt' | basename ~ '/a/b.txt' | dirname", "b.txt/a"],
+    ["'é' | b64encode ~ 'w6k=' | b64decode", "w6k=é"],
+    ["{'a': ['<&>']} | to_json", '{"a": ["<&>"]}'],
+    ["'v1.2' | regex_replace('^v([0-9])', '$\\\\1')", "$1.2"],
+  ])("has Ansible's %s", async (expression, expected) => {
+    expect(await read({ content: `{{ ${expression} }}`, vars: {} })).toBe(expected);
+  });
+
   test("may have long expressions, but not endless ones", async () => {
     const render = (expression) => read({ content: `{{ ${expression} }}`, vars: { v: "A" } });
     expect(await render(`v${"|lower".repeat(15)}`)).toBe("a");

@@ -1,0 +1,5 @@
+// The Pulumi program of `pulumi-hadoop hadeploy`.
+import { declarePlan } from "../../sdk/declare-plan";
+import { openPlan } from "./sealed-plan";
+
+declarePlan(openPlan());

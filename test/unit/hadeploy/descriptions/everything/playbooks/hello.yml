@@ -1,0 +1,2 @@
+- hosts: all
+  tasks: [{ debug: { msg: "{{{ src.vars.app }}}" } }]

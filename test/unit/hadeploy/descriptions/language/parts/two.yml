@@ -1,0 +1,1 @@
+vars: { deep: "${app}" }
