@@ -7,9 +7,6 @@ import { contextOf, type Holding } from "../operate/deployment";
 import type { Part, Plan } from "./plan/types";
 import type { Entry, Recorded } from "./recorded";
 
-const CONTAINER = /:(H(dfs|ost)(Folder|Tree)|HbaseNamespace|HiveDatabase)$/;
-const CONTAINED = /:(H(dfs|ost)(Folder|File|Tree)|HbaseTable|Hive(Database|Table))$/;
-
 export interface Removal {
   going: Entry[];
   /** Of those: they only leave the stack. */
@@ -33,25 +30,34 @@ async function dataIn({ lifecycle, state, connection }: Holding): Promise<string
   return data;
 }
 
+/** Where an object is, as a path on each of its hosts or in its service. Nothing for one that lies in no other. */
+function placesOf({ holding, resource }: Entry): string[] {
+  if (!holding) return [];
+  const { path, namespace, database, name } = holding.state.args as Record<string, string | undefined>;
+  const kind = resource.type.split(":").at(-1) as string;
+  if (kind.startsWith("Host") && path)
+    return Object.keys(statesByHost(holding.state)).map((host) => `host ${host}/${path}`);
+  const steps = path ? [path] : /^H(base(Namespace|Table)|ive)/.test(kind) ? [namespace ?? database, name] : undefined;
+  return steps ? [[holding.lifecycle.service, ...steps].filter(Boolean).join("/")] : [];
+}
+
+/** From where things are, since an item need not have been described together with its folder. */
+function containersIn(entries: Entry[]): (entry: Entry) => Entry[] {
+  const byPlace = new Map<string, Entry[]>();
+  for (const entry of entries)
+    for (const place of placesOf(entry)) byPlace.set(place, [...(byPlace.get(place) ?? []), entry]);
+  const above = (place: string): Entry[] =>
+    [...place.matchAll(/\//g)].flatMap(({ index }) => byPlace.get(place.slice(0, index)) ?? []);
+  return (entry) => placesOf(entry).flatMap(above);
+}
+
 export async function planRemoval(recorded: Recorded, plan: Plan, chosen: Entry[]): Promise<Removal> {
   const parts = new Map(plan.parts.map((part) => [part.stem, part]));
-  const byUrn = new Map(recorded.entries.map((entry) => [entry.resource.urn, entry]));
-  const containersOf = ({ resource }: Entry): Entry[] =>
-    CONTAINED.test(resource.type)
-      ? (resource.dependencies ?? [])
-          .flatMap((urn) => byUrn.get(urn) ?? [])
-          .filter((other) => CONTAINER.test(other.resource.type))
-      : [];
-
-  // What is no longer described goes with its folder. State has each resource after its dependencies.
+  const containersOf = containersIn(recorded.entries);
   const going = new Set(chosen);
-  for (const entry of recorded.entries) {
-    if (
-      !parts.has(entry.stem) &&
-      !entry.resource.retainOnDelete &&
-      containersOf(entry).some((other) => going.has(other))
-    )
-      going.add(entry);
+  // What is no longer described goes with its folder.
+  for (const entry of recorded.entries.filter(({ stem, resource }) => !parts.has(stem) && !resource.retainOnDelete)) {
+    if (containersOf(entry).some((other) => chosen.includes(other))) going.add(entry);
   }
   const isForgotten = ({ stem, resource }: Entry): boolean =>
     Boolean(parts.has(stem) ? parts.get(stem)?.isRetained : resource.retainOnDelete);

@@ -118,7 +118,6 @@ export async function makePlan(planning: Planning, scopes: Scopes, options: Plan
       ...known,
       after: [...(known.after ?? []), ...policies(outline.phase)],
       isActive,
-      isWanted: isWanted(item),
       declarations: drafts
         .map((draft) => declarationOf(outline, draft, options))
         .sort((a, b) => (a.name < b.name ? -1 : 1)),

@@ -39,8 +39,6 @@ export interface Part {
   cluster: string;
   /** False with `when: false`, and outside the run's scopes. Its objects are then left as they are. */
   isActive: boolean;
-  /** False with `when: false`. */
-  isWanted: boolean;
   noRemove?: boolean;
   /** It leaves the stack on `remove`, and its object stays, but nothing around it need stay for that. */
   isRetained?: boolean;

@@ -75,6 +75,32 @@ elasticsearch_indices: [{ server: main, name: ${name}, definition: {}, recreate:
   expect([await hdfs.status(`/tmp/${name}`), await elasticsearch.names(name)]).toEqual([undefined, []]);
 });
 
+test("what has left the description keeps its no_remove and its server, and a lost folder comes back", async () => {
+  const name = unique("former");
+  const root = `/tmp/${name}`;
+  const { must, write } = team({
+    "app.yml": `${BASE}folders:\n${folder(`${root}/old/kept`, "no_remove: yes")}
+elasticsearch_servers: [{ name: main, relay_host: edge1, url: "${cluster.elasticsearch.url}" }]
+elasticsearch_indices: [{ server: main, name: ${name}, definition: {} }]`,
+  });
+  await must("deploy");
+  write({
+    "app.yml": `${BASE}folders:\n${["old", "new", "new/inner"].map((path) => folder(`${root}/${path}`)).join("\n")}`,
+  });
+  await must("deploy");
+  await hdfs.remove(`${root}/new`);
+  await must("deploy");
+  expect([await hdfs.list(`${root}/new`), await elasticsearch.names(name)]).toEqual([["inner"], [name]]);
+
+  await hdfs.write(`${root}/old/part-0`, "data");
+  await must("remove", "--prune", "--yes");
+  expect([await hdfs.list(root), await hdfs.list(`${root}/old`), await elasticsearch.names(name)]).toEqual([
+    ["old"],
+    ["kept", "part-0"],
+    [],
+  ]);
+});
+
 test("a host that leaves a scope keeps its files", async () => {
   const path = `~/${unique("left")}`;
   const { must } = team({
