@@ -22,7 +22,7 @@ export const TARBALL = `${manifest.name}-${manifest.version}.tgz`;
 export async function packInto(folder: string): Promise<void> {
   const staging = await mkdtemp(path.join(tmpdir(), "pulumi-hadoop-pack-"));
   try {
-    for (const entry of manifest.files) {
+    for (const entry of [...manifest.files, "LICENSE"]) {
       await cp(path.join(PACKAGE_ROOT, entry), path.join(staging, entry), { recursive: true });
     }
     // Some releases of npm run `prepare` whatever they are told, and an installed copy has nothing to build from.

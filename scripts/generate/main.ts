@@ -1,4 +1,4 @@
-// Writes the SDK's classes and the reference tables from the schemas. With --check, fails if they are out of date.
+// Writes the SDK's classes, the reference tables and the JSON Schemas from the schemas. With --check, fails if they are out of date.
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
@@ -6,6 +6,7 @@ import { shared } from "../../provider/connection/access-settings";
 import { clusterSchema } from "../../provider/connection/settings";
 import { schema as applicationSchema } from "../../provider/oozie/application/args";
 import { KINDS, lifecycleOf } from "../../provider/registry";
+import { describedSchema, stackSchema } from "./editor-schemas";
 import { argumentTables, outputTable, withBlock } from "./reference";
 import { argsModule, HEADER, type Homes, resourceModule } from "./sdk";
 import { shapeOf } from "./shapes";
@@ -18,11 +19,14 @@ function read(file: string): string {
   return existsSync(file) ? readFileSync(file, "utf8") : "";
 }
 
-function addSource(name: string, source: string): void {
-  const file = `sdk/generated/${name}.ts`;
+function addFormatted(file: string, source: string): void {
   const biome = require.resolve("@biomejs/biome/bin/biome");
   const args = [biome, "format", `--stdin-file-path=${file}`];
   files.set(file, execFileSync(process.execPath, args, { input: source, encoding: "utf8" }));
+}
+
+function addSource(name: string, source: string): void {
+  addFormatted(`sdk/generated/${name}.ts`, source);
   modules.push(name);
 }
 
@@ -52,6 +56,8 @@ addSource(
       .map((name) => `export * from "./${name}";\n`)
       .join(""),
 );
+addFormatted("schemas/stack.json", JSON.stringify(stackSchema()));
+addFormatted("schemas/description.json", JSON.stringify(describedSchema()));
 
 const stale = [...files].filter(([file, content]) => read(file) !== content);
 if (process.argv.includes("--check")) {
