@@ -2,6 +2,7 @@ import { defineConfig } from "vitest/config";
 
 // SERVICE=hdfs npm test runs that service's own tests, and its cases of the tests that walk every resource.
 const service = process.env.SERVICE;
+const acceptance = `test/acceptance/${service ? `{${service},every-resource}` : "**"}/*.test.ts`;
 // The provider loads its parts with require(), so tests that run it whole use the build.
 const server = { deps: { external: [/\/dist\//] } };
 
@@ -14,7 +15,7 @@ export default defineConfig({
       {
         test: {
           name: "acceptance",
-          include: [`test/acceptance/${service ? `{${service},every-resource}` : "**"}/*.test.ts`],
+          include: [process.env.RECORD ? "test/recorded/record.ts" : acceptance],
           globalSetup: "test/support/global-setup.ts",
           server,
           testTimeout: 600_000,

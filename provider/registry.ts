@@ -43,7 +43,10 @@ export const KINDS = Object.keys(MODULES) as Kind[];
 
 export function lifecycleOf(kind: Kind): Lifecycle {
   if (!KINDS.includes(kind)) throw new Error(`This release of pulumi-hadoop has no ${kind}. Upgrade the package.`);
-  const { lifecycle } = require(MODULES[kind]) as { lifecycle: Lifecycle };
+  return identifying((require(MODULES[kind]) as { lifecycle: Lifecycle }).lifecycle);
+}
+
+export function identifying(lifecycle: Lifecycle): Lifecycle {
   const { service } = lifecycle;
   return service === "host"
     ? lifecycle

@@ -12,6 +12,8 @@ import { secretPaths } from "./peek";
 /** What the engine must be told about a kind of resource, without loading its schema. */
 export interface ResourceShape {
   kind: string;
+  /** Where a user's own kind is defined. */
+  module?: string;
   args: readonly string[];
   /** Each output, with the arguments that it reveals. */
   outputs: Readonly<Record<string, readonly string[]>>;
@@ -31,7 +33,7 @@ function propsFor(shape: ResourceShape, name: string, args: object, opts: pulumi
   const ifSecret = async <Value>(keys: readonly string[], secret: () => Value, plain: Value): Promise<Value> =>
     (await secrets).some(([key]) => keys.includes(key as string)) ? secret() : plain;
   const envelope = async (): Promise<Envelope> => ({
-    urn: await urnOf(name, typeToken(shape.kind), opts.parent),
+    urn: await urnOf(name, typeToken(shape.kind, shape.module), opts.parent),
     secrets: await secrets,
     timeouts: opts.customTimeouts as Envelope["timeouts"],
     retained: opts.retainOnDelete,
@@ -49,7 +51,7 @@ function propsFor(shape: ResourceShape, name: string, args: object, opts: pulumi
   }
   const own = envelope();
   props[ENVELOPE_KEY] = ifSecret<unknown>(Object.keys(args), () => pulumi.secret(own), own);
-  props[PROVIDER_KEY] = providerText(shape.kind);
+  props[PROVIDER_KEY] = providerText(shape.kind, shape.module);
   return props;
 }
 
@@ -61,8 +63,14 @@ export abstract class HadoopResource extends pulumi.CustomResource {
         `${shape.kind} "${name}": Pulumi cannot import a dynamic resource. Set adopt: true instead.`,
       );
     }
+    // The types let one through, since it seems to have its value's properties.
+    if (pulumi.Output.isInstance(args)) {
+      throw new pulumi.RunError(
+        `${shape.kind} "${name}": its arguments are an Output, or a spread one. Name each, as in { path: other.path }.`,
+      );
+    }
     // With a URN, the engine is rehydrating a resource that it already has.
-    super(typeToken(shape.kind), name, propsFor(shape, name, opts.urn ? {} : (args ?? {}), opts), opts);
+    super(typeToken(shape.kind, shape.module), name, propsFor(shape, name, opts.urn ? {} : (args ?? {}), opts), opts);
     // Pulumi records several stack traces for each output, so those of absent arguments are made only on demand.
     for (const key of shape.args.filter((argument) => !Object.hasOwn(this, argument))) {
       Object.defineProperty(this, key, { get: () => this.urn.apply(() => undefined) });

@@ -9,8 +9,8 @@ import { type Converted, ProgramWriter } from "../../provider/hadeploy/convert/p
 import { markSettings } from "../../provider/hadeploy/convert/settings";
 import { Remote } from "../../provider/hadeploy/plan/remote";
 import { backendEnvironment, PROJECT } from "../hadeploy/backend";
-import type { SourceOptions } from "../hadeploy/command";
 import { descriptionOptions, stackNameOf } from "../hadeploy/opening";
+import type { SourceOptions } from "../hadeploy/options";
 import { Pulumi } from "../hadeploy/pulumi";
 import { packInto } from "../new/own-package";
 import { checkEmpty, packageJson, TEMPLATE } from "../new/project";

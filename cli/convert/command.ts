@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { epilogue } from "../conventions";
 import { sourceCommand } from "../hadeploy/command";
-import { epilogue } from "../operate/command";
 
 export function convertCommand(): Command {
   const note = "With the flags that deployed it, the program goes on with the description's stack.";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { epilogue, stackCommand } from "../operate/command";
+import { epilogue, stackCommand } from "../conventions";
 
 export function doctorCommand(): Command {
   const note =

@@ -10,10 +10,10 @@ import { placeOf, shownPath } from "../../provider/hadeploy/language/places";
 import { load } from "../../provider/hadeploy/model/load";
 import { Remote } from "../../provider/hadeploy/plan/remote";
 import { findProgram } from "../../sandbox/install/programs";
-import type { HadeployOptions } from "./command";
 import { deploy, preview } from "./deploying";
 import { descriptionOptions } from "./opening";
 import { operate } from "./operating";
+import type { HadeployOptions } from "./options";
 import { remove } from "./removing";
 import { Session } from "./session";
 

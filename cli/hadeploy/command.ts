@@ -1,28 +1,7 @@
 import { Command, InvalidArgumentError } from "commander";
 import type { Input } from "../../provider/hadeploy/model/load";
+import { epilogue } from "../conventions";
 import { manifest } from "../new/own-package";
-import { epilogue } from "../operate/command";
-
-export interface SourceOptions {
-  inputs: Input[];
-  scope?: string[];
-  noScope?: string[];
-  askVaultPassword?: boolean;
-  vaultPasswordFile?: string;
-  stack?: string;
-}
-
-export interface HadeployOptions extends SourceOptions {
-  action: string;
-  workingFolder?: string;
-  loggingConf?: string;
-  yes?: boolean;
-  prune?: boolean;
-  unlock?: boolean;
-  v?: boolean;
-  vv?: boolean;
-  vvv?: boolean;
-}
 
 const listed = (text: string, before: string[] = []): string[] => [
   ...before,

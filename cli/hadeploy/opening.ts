@@ -1,4 +1,5 @@
 // From the flags to a description, and to the name of its stack.
+
 import { basename } from "node:path";
 import { fingerprint } from "../../provider/core/values";
 import { passwordIn } from "../../provider/hadeploy/ansible/vault";
@@ -6,7 +7,7 @@ import type { DescriptionOptions, LoadedDescription } from "../../provider/hadep
 import { RELAYED } from "../../provider/hadeploy/model/host-keys";
 import { isWanted } from "../../provider/hadeploy/model/load";
 import { askPassword } from "./asking";
-import type { SourceOptions } from "./command";
+import type { SourceOptions } from "./options";
 
 export function descriptionOptions(
   { inputs, scope, noScope, askVaultPassword, vaultPasswordFile }: SourceOptions,

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { delimiter, dirname } from "node:path";
 import { HadoopError } from "../../provider/core/errors";
-import { findPulumi } from "../../sandbox/install/pulumi";
+import { requirePulumi } from "../pulumi-cli";
 import { backendEnvironment } from "./backend";
 
 /** Pulumi's CLI, on one stack of the project in a folder. */
@@ -14,9 +14,7 @@ export class Pulumi {
     readonly folder: string,
     readonly stack: string,
   ) {
-    const cli = findPulumi();
-    if (!cli) throw new HadoopError("The Pulumi CLI is not on PATH. Install it: https://www.pulumi.com/docs/install/");
-    this.cli = cli;
+    this.cli = requirePulumi();
   }
 
   /** Gives what it prints. */

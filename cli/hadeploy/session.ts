@@ -1,12 +1,13 @@
 // One run of an action: its description, its stack, and the playbooks between its steps.
+
 import { join } from "node:path";
 import { runStep, type Step, stepsOf } from "../../provider/hadeploy/ansible/playbooks";
 import type { LoadedDescription } from "../../provider/hadeploy/description";
 import type { PlanOptions } from "../../provider/hadeploy/plan";
 import type { Plan } from "../../provider/hadeploy/plan/types";
 import type { Recorded } from "../../provider/hadeploy/recorded";
-import type { HadeployOptions } from "./command";
 import { stackNameOf } from "./opening";
+import type { HadeployOptions } from "./options";
 import { Workspace } from "./workspace";
 
 export class Session {

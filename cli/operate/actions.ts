@@ -5,11 +5,11 @@ import type { Outcome } from "../../provider/operate/outcomes";
 import { type RerunOptions, rerun } from "../../provider/operate/rerun";
 import { type Health, status } from "../../provider/operate/status";
 import { type Direction, switchAll } from "../../provider/operate/switching";
-import { UNKNOWN_EXIT_CODE } from "./command";
+import { FATAL_EXIT_CODE } from "../conventions";
 import { openStack, type StackOptions } from "./stack";
 import { describeStatus } from "./table";
 
-export const EXIT_CODES: Record<Health, number> = { healthy: 0, unhealthy: 1, unknown: UNKNOWN_EXIT_CODE };
+export const EXIT_CODES: Record<Health, number> = { healthy: 0, unhealthy: 1, unknown: FATAL_EXIT_CODE };
 
 type Options = StackOptions & { timeout?: string };
 
@@ -37,7 +37,7 @@ function exitCodeOf(outcomes: Outcome[]): number {
 }
 
 export function showStatus(names: string[], options: Options & { since?: string; json?: boolean }): Promise<void> {
-  return onStack(options, UNKNOWN_EXIT_CODE, async (deployment) => {
+  return onStack(options, FATAL_EXIT_CODE, async (deployment) => {
     const found = await status(deployment, names, options);
     console.log(options.json ? JSON.stringify(found, null, 2) : describeStatus(found));
     return EXIT_CODES[found.health];

@@ -1,8 +1,5 @@
-import { Command, InvalidArgumentError } from "commander";
-import { milliseconds } from "../../provider/core/units";
-
-/** What `status` exits with when it cannot tell, a mistake in its own command line included. */
-export const UNKNOWN_EXIT_CODE = 2;
+import type { Command } from "commander";
+import { epilogue, exitFatally, stackCommand } from "../conventions";
 
 const NAMES = "resources or components, such as an OozieApplication (default: all)";
 const TIMES =
@@ -12,23 +9,6 @@ function actions(): typeof import("./actions") {
   return require("./actions");
 }
 
-function duration(text: string): string {
-  if (milliseconds(text) > 0 && milliseconds(text) <= milliseconds("24d")) return text;
-  throw new InvalidArgumentError("Give a duration with a unit, such as 90s or 10m, of at most 24 days.");
-}
-
-export function stackCommand(name: string, description: string, timeout: string): Command {
-  return new Command(name)
-    .description(description)
-    .option("-s, --stack <name>", "the stack (default: the selected one)")
-    .option("-C, --cwd <folder>", "the Pulumi project (default: the one around the current folder)")
-    .option("--timeout <duration>", `the longest to wait for the cluster (default: ${timeout})`, duration);
-}
-
-export function epilogue(text: string, ...examples: string[]): string {
-  return `\n${text}\n\nExample:${examples.map((example) => `\n  $ pulumi-hadoop ${example}`).join("")}`;
-}
-
 function statusCommand(): Command {
   const exits = "The exit code is 0 if all is healthy, 1 if something is not, and 2 if that could not be told.";
   return stackCommand("status", "Show a stack's coordinators, workflows and services", "1m")
@@ -36,7 +16,7 @@ function statusCommand(): Command {
     .option("--since <time>", "count only the runs that failed from then on, such as 24h")
     .option("--json", "print the rows as JSON")
     .addHelpText("after", epilogue(exits, "status --stack prod --since 24h"))
-    .exitOverride(({ exitCode }) => process.exit(exitCode && UNKNOWN_EXIT_CODE))
+    .exitOverride(exitFatally)
     .action((names, options) => actions().showStatus(names, options));
 }
 

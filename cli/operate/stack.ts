@@ -7,7 +7,7 @@ import { readTextFile } from "../../provider/core/text-file";
 import { valueAt } from "../../provider/core/values";
 import { CLUSTER_KEY } from "../../provider/core/wire";
 import { Deployment, type StackExport } from "../../provider/operate/deployment";
-import { findPulumi } from "../../sandbox/install/pulumi";
+import { requirePulumi } from "../pulumi-cli";
 
 const PROJECT_FILES = ["Pulumi.yaml", "Pulumi.yml", "Pulumi.json"];
 /** Node's longest string is twice that. */
@@ -42,8 +42,7 @@ function programFolder(file: string): string {
 /** The JSON that a command of Pulumi's prints, with secrets in the clear. */
 async function askPulumi<Shape>(command: string[], folder: string, stack: string | undefined): Promise<Shape> {
   const name = command.join(" ");
-  const cli = findPulumi();
-  if (!cli) throw new HadoopError("The Pulumi CLI is not on PATH. Install it: https://www.pulumi.com/docs/install/");
+  const cli = requirePulumi();
   const args = [...command, "--show-secrets", ...(stack === undefined ? [] : [`--stack=${stack}`])];
   // Its output is ours to read, so it could show no question.
   const child = spawn(cli, [...args, "--non-interactive"], {
@@ -62,7 +61,8 @@ async function askPulumi<Shape>(command: string[], folder: string, stack: string
   const code = await new Promise<number | null>((resolve, reject) => {
     child.on("close", resolve).on("error", (error) => reject(new HadoopError(`Cannot run ${cli}: ${reasonOf(error)}`)));
   });
-  if (size > MAX_EXPORT_BYTES) throw new HadoopError("The stack's state is over the limit of 256 MiB.");
+  if (size > MAX_EXPORT_BYTES)
+    throw new HadoopError("The stack's state is over the limit of 256 MiB. Split the stack.");
   if (code === null) throw new HadoopError(`pulumi ${name} was killed, or took over 5 minutes. Check the backend.`);
   if (code !== 0) throw new HadoopError(`Cannot read the stack: pulumi ${name} failed, for the reason above.`);
   try {

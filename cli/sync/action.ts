@@ -1,6 +1,6 @@
 import { sync } from "../../provider/sync";
 import type { SyncOptions } from "../../provider/sync/types";
-import { FATAL_EXIT_CODE } from "./command";
+import { FATAL_EXIT_CODE } from "../conventions";
 import { describeOutcome } from "./describe";
 import { ProgressBar } from "./progress-bar";
 

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { SyncOptions } from "../../provider/sync/types";
+import { exitFatally } from "../conventions";
 import { LenientCommand } from "./spelling";
 
-export const FATAL_EXIT_CODE = 2;
 const MAX_THREADS = 1000;
 
 const EPILOGUE = `
@@ -65,7 +65,7 @@ export function syncCommand(): Command {
     .option("--no-backup", "do not keep a replaced file as <name>_001")
     .option("--json", "print the outcome as JSON")
     .addHelpText("after", EPILOGUE)
-    .exitOverride(({ exitCode }) => process.exit(exitCode && FATAL_EXIT_CODE))
+    .exitOverride(exitFatally)
     .action(async (options: SyncOptions & { json?: boolean }) => {
       const { runSync } = require("./action") as typeof import("./action");
       await runSync(options);

@@ -8,8 +8,17 @@ import { normalProperties, readPropertiesFile } from "../../provider/oozie/prope
 import type { NextRuns } from "../../provider/oozie/validation";
 import { describeFinding, type Finding, tidyFindings } from "../../provider/oozie/validation/finding";
 import { exclude as excludeSchema } from "../../provider/sources";
-import { FATAL_EXIT_CODE, type ValidateOptions } from "./command";
+import { FATAL_EXIT_CODE } from "../conventions";
 import { checkPath, type Outcome, type Supplied } from "./paths";
+
+export interface ValidateOptions {
+  property?: Record<string, string>;
+  propertiesFile?: string[];
+  var?: Record<string, string>;
+  varsFile?: string[];
+  exclude?: string[];
+  json?: boolean;
+}
 
 const TIMEOUT = "10m";
 

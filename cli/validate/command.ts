@@ -1,15 +1,6 @@
 import { Command, InvalidArgumentError } from "commander";
-
-export const FATAL_EXIT_CODE = 2;
-
-export interface ValidateOptions {
-  property?: Record<string, string>;
-  propertiesFile?: string[];
-  var?: Record<string, string>;
-  varsFile?: string[];
-  exclude?: string[];
-  json?: boolean;
-}
+import { exitFatally } from "../conventions";
+import type { ValidateOptions } from "./action";
 
 const EPILOGUE = `
 The exit code is 0 if there are only warnings, 1 if there are errors, and 2 for a wrong command line.
@@ -38,7 +29,7 @@ export function validateCommand(): Command {
     .option("--exclude <glob>", "files that are not deployed; repeatable", another)
     .option("--json", "print the findings and the next runs as JSON")
     .addHelpText("after", EPILOGUE)
-    .exitOverride(({ exitCode }) => process.exit(exitCode && FATAL_EXIT_CODE))
+    .exitOverride(exitFatally)
     .action(async (paths: string[], options: ValidateOptions) => {
       const { runValidate } = require("./action") as typeof import("./action");
       await runValidate(paths, options);

@@ -5,6 +5,7 @@ import { milliseconds } from "../core/units";
 import { CLUSTER_KEY } from "../core/wire";
 import { authorizationOf, detourOf, tlsOptionsOf } from "./access";
 import type { Reveal, SshSettings } from "./access-settings";
+import { hiveAddress } from "./addresses";
 import { type AddressKey, addressList, entryOf, type ServiceEntry } from "./entries";
 import { type Dialect, type Endpoint, HttpService } from "./http";
 import { hostSettings, USUAL_HOST, unknownHost } from "./inventory";
@@ -15,6 +16,8 @@ import { LocalShell, type RemoteShell, type Shell } from "./shell";
 import type { SshHosts } from "./ssh";
 import type { SshLink } from "./ssh/link";
 import { Users } from "./users";
+
+const LOOPBACK = /(^|\/\/)(localhost|127\.[\d.]+|\[::1\])[:/]/;
 
 export interface ServiceEndpoint extends Endpoint {
   /** For a protocol that logs in with SASL: at most one of these two. */
@@ -138,7 +141,7 @@ export class Connection {
     const { via } = this.require(service);
     const { ssh } = this.settings;
     if (!via) return undefined;
-    if (typeof via === "string" && hostSettings(this.settings, via)) return this.hostLink(via);
+    if (typeof via === "string" && this.hasHost(via)) return this.hostLink(via);
     if (ssh && (via === true || via === ssh.host)) return this.hostLink(USUAL_HOST);
     if (via !== true) return this.link(typeof via === "string" ? { host: via } : via, "via");
     throw new HadoopError(`via: true needs an ssh entry in ${CLUSTER_KEY}. Add one, or give via a host.`);
@@ -164,6 +167,22 @@ export class Connection {
   /** Open SSH connections would keep a program alive. */
   close(): Promise<void> {
     return this.sshHosts.close();
+  }
+
+  /** Each address of a service in one spelling, with the edge node that a loopback address is seen from. */
+  whereabouts(service: ServiceName): [address: unknown, edge: string | undefined][] {
+    const { url, thriftUrl, brokers } = this.require(service);
+    return [url, thriftUrl, brokers]
+      .flatMap(addressList)
+      .flatMap((list) => list.split(","))
+      .map((address) => [
+        service === "hive" ? hiveAddress(address) : address.trim().toLowerCase(),
+        LOOPBACK.test(address) ? this.tunnel(service)?.target.host : undefined,
+      ]);
+  }
+
+  hasHost(host: string): boolean {
+    return hostSettings(this.settings, host) !== undefined;
   }
 
   hostAddress(host: string): string {

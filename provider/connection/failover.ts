@@ -6,7 +6,7 @@ const FIRST_BACKOFF = 250;
 const LONGEST_BACKOFF = 4000;
 const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH|(UND_ERR_)?CONNECT_TIMEOUT)$/;
 const UNDICI_TIMEOUT = /^UND_ERR_(CONNECT|HEADERS|BODY)_TIMEOUT$/;
-const UNTRUSTED = /CERT|UNABLE_TO_VERIFY|^ERR_SSL_/;
+export const UNTRUSTED = /CERT|UNABLE_TO_VERIFY|^ERR_SSL_/;
 /** Each leads up to the name of the setting with the addresses. */
 const OUTAGE_ADVICE: [RegExp, string][] = [
   [/standby/i, "All are standby: make one active, or add the active one to"],
@@ -32,6 +32,11 @@ export class Fault {
     readonly verdict: "elsewhere" | "unsure",
     readonly reason: string,
   ) {}
+}
+
+/** How long to wait after a round of tries, counted from 0. */
+export function backoff(round: number): number {
+  return Math.min(FIRST_BACKOFF * 2 ** round, LONGEST_BACKOFF);
 }
 
 export interface FailoverSettings {
@@ -76,7 +81,7 @@ export class Failover {
         }
       }
       if (round >= retries) break;
-      await deadline.pause(Math.min(FIRST_BACKOFF * 2 ** round, LONGEST_BACKOFF), `${this.service} (${summary()})`);
+      await deadline.pause(backoff(round), `${this.service} (${summary()})`);
     }
     const fitsAll = ([pattern]: [RegExp, string]): boolean =>
       [...faults].every((fault) => pattern.test(fault.join(" ")));
@@ -85,7 +90,7 @@ export class Failover {
   }
 
   unconfirmed(reason: string): Unsettled {
-    return new Unsettled(`${this.service} did not confirm a change (${reason}). Run pulumi up again.`);
+    return new Unsettled(`${this.service} did not confirm a change (${reason}). Run the command again.`);
   }
 
   /** What a failed exchange means. Throws what no other try can cure. */

@@ -204,7 +204,8 @@ export class HttpService {
         continue;
       }
       size += chunk.length;
-      if (size > MAX_REPLY_BYTES) throw new HadoopError(`${origin} sent a reply of over 256 MiB, which is the limit.`);
+      if (size > MAX_REPLY_BYTES)
+        throw new HadoopError(`${origin} sent a reply of over 256 MiB, which is the limit. Check the address.`);
       chunks.push(chunk);
     }
     return new Reply(origin, response.statusCode, response.headers, Buffer.concat(chunks));

@@ -141,7 +141,7 @@ export function parseSettings(json: string | undefined): ClusterSettings {
     );
   }
   const tooMuch = beyondLimits(value);
-  if (tooMuch) throw new HadoopError(`${CLUSTER_KEY} ${tooMuch}, which is over the limit.`);
+  if (tooMuch) throw new HadoopError(`${CLUSTER_KEY} ${tooMuch}, which is over the limit. Simplify it.`);
   // Pulumi does not say which entries are secret, so no value is shown.
   const problems = problemsIn(clusterSchema, value).map((problem) => explain(problem, value, "all", [CLUSTER_KEY]));
   if (problems.length) throw new HadoopError(problems.join(" "));

@@ -63,7 +63,9 @@ export class Adapter implements dynamic.ResourceProvider<Bag, Bag> {
     await this.perform("plan", id, olds, [old, next], (operations) => operations.checkMove(old));
     const { action, replaces, deleteFirst, notes } = this.planner().diff(old, next);
     this.tell(notes, old, next);
-    if (action === "none") return { changes: false };
+    // A delete loads the module that state names, so state must follow one that has moved.
+    const hasMoved = [olds, news].every((bag) => bag[PROVIDER_KEY]) && olds[PROVIDER_KEY] !== news[PROVIDER_KEY];
+    if (action === "none") return { changes: hasMoved };
     // With `changes` left out the engine shows a diff by key, and `replaceOnChanges` works.
     return { ...(old.repairs?.length && { changes: true }), replaces, deleteBeforeReplace: deleteFirst };
   }

@@ -1,6 +1,5 @@
 // A resource on a group of hosts. Each host's part is a resource of its own to `Operations`, with its own record.
 import type { Connection } from "../connection/connection";
-import { hostSettings } from "../connection/inventory";
 import { HadoopError, listed, reasonOf } from "./errors";
 import type { Ledger } from "./ledger";
 import type { Lifecycle } from "./lifecycle";
@@ -87,10 +86,7 @@ export class Fleet {
   }
 
   async checkMove(old: Deployed): Promise<void> {
-    const states = filterEntries(
-      statesByHost(old),
-      (_, host) => hostSettings(this.connection.settings, host) !== undefined,
-    );
+    const states = filterEntries(statesByHost(old), (_, host) => this.connection.hasHost(host));
     await this.each(Object.keys(states), (on, host) => on.checkMove(states[host] as Deployed));
   }
 
@@ -141,7 +137,7 @@ export class Fleet {
     const untouched: string[] = [];
     const attempt = async (host: string): Promise<unknown> => {
       if (oneByOne && failures.size) return untouched.push(host);
-      if (!hostSettings(this.connection.settings, host))
+      if (!this.connection.hasHost(host))
         return this.warn(`is left as it is on ${host}, which hadoop:cluster no longer has.`);
       const warn = (message: string): void => this.warn(hosts.length > 1 ? `on ${host} ${message}` : message);
       return work(new Operations(this.lifecycle, this.connection, this.ledger, warn), host).catch((error: unknown) =>

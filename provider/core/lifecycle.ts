@@ -102,7 +102,7 @@ export interface Lifecycle<Args extends CommonArgs = CommonArgs, Live extends Fo
   key?(args: Args): string;
   /** For a resource on hosts: their names. All that follows `diff` then works on one of them, the one in `host`. */
   hostsOf?(args: Args, connection: Connection): string[];
-  /** Keeps its names apart from paths, and from those of other kinds, on a host. */
+  /** Keeps its names apart from those of its service's other kinds. */
   namespace?: string;
   /** Its hosts are changed one at a time, as far as the first failure. */
   isRolling?: boolean;

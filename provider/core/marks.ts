@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { isBag } from "./values";
+import { type Bag, isBag, mapValues } from "./values";
 
 /** Who an object belongs to. Stored on the cluster, so later releases must go on reading this shape. */
 export interface Mark {
@@ -28,6 +28,11 @@ export function markFor(urn: string, token: string): Mark {
 
 export function encodeMark({ project, stack, resource, token }: Mark): string {
   return JSON.stringify({ project, stack, resource, token });
+}
+
+/** A service's own map of attributes, as text, with the mark among them. */
+export function withMark(attributes: Readonly<Bag> | undefined, mark: Mark): Record<string, string> {
+  return { ...mapValues(attributes, String), [MARK_KEY]: encodeMark(mark) };
 }
 
 /** A damaged mark counts as a stranger's, never as no mark. */

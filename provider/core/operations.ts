@@ -1,6 +1,6 @@
 import type { Connection } from "../connection/connection";
 import { Deadline } from "./deadline";
-import { HadoopError, listed, Refusal, Unsettled } from "./errors";
+import { HadoopError, listed, Refusal, sentences, Unsettled } from "./errors";
 import type { Ledger } from "./ledger";
 import type { Contents, Context, Found, Lifecycle } from "./lifecycle";
 import { markFor, newToken, ownerOf, sameStack } from "./marks";
@@ -166,7 +166,10 @@ export class Operations {
         await context.deadline.pause(pause, `another try (${error.message})`);
       }
     }
-    return step();
+    return step().catch((error: unknown) => {
+      const lacksAdvice = error instanceof Unsettled && !/\. [A-Z][^.]*[.?]$/.test(error.message);
+      throw lacksAdvice ? new Unsettled(sentences(error.message, "Run the command again")) : error;
+    });
   }
 
   private async converge(context: Context, state: Deployed, old: Deployed | undefined): Promise<Deployed> {

@@ -20,8 +20,8 @@ export interface Plan {
 
 /** Tells an object from all others on the cluster. */
 export function objectKey(lifecycle: Lifecycle, { args }: Declared): string {
-  const place = lifecycle.hostsOf ? `${args.host}:${lifecycle.namespace ?? ""}` : "";
-  return `${lifecycle.service}:${place}${lifecycle.key?.(args) ?? lifecycle.name(args)}`;
+  const place = lifecycle.hostsOf ? `${args.host}:` : "";
+  return `${lifecycle.service}:${place}${lifecycle.namespace ?? ""}${lifecycle.key?.(args) ?? lifecycle.name(args)}`;
 }
 
 /** Everything that is decided without a request: mistakes, derived outputs, and what a change calls for. */
@@ -37,7 +37,7 @@ export class Planner {
     const { lifecycle } = this;
     const tooMuch = Object.entries(next.args).flatMap(([key, value]) => {
       const reason = beyondLimits(value);
-      return reason ? [`${key} ${reason}, which is over the limit.`] : [];
+      return reason ? [`${key} ${reason}, which is over the limit. Simplify it.`] : [];
     });
     if (tooMuch.length) return tooMuch;
 

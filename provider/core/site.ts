@@ -1,7 +1,5 @@
 // Notices that the settings lead to another cluster than the one that a resource was deployed to.
-import { hiveAddress } from "../connection/addresses";
 import type { Connection } from "../connection/connection";
-import { addressList } from "../connection/entries";
 import { Refusal } from "./errors";
 import type { Lifecycle } from "./lifecycle";
 import type { ProbeScope } from "./probe";
@@ -12,8 +10,6 @@ export interface Site {
   addresses: string[];
   id?: string;
 }
-
-const LOOPBACK = /(^|\/\/)(localhost|127\.[\d.]+|\[::1\])[:/]/;
 
 function digest(value: unknown): string {
   return fingerprint(value).slice(0, 12);
@@ -77,14 +73,6 @@ export class Siting {
   private addresses(): string[] {
     const { service } = this.lifecycle;
     if (service === "host") return [digest(this.connection.hostAddress(this.host as string))];
-    const { url, thriftUrl, brokers } = this.connection.require(service);
-    return [url, thriftUrl, brokers]
-      .flatMap(addressList)
-      .flatMap((list) => list.split(","))
-      .map((address) => {
-        // "localhost" is another machine for each edge node.
-        const edge = LOOPBACK.test(address) ? this.connection.tunnel(service)?.target.host : undefined;
-        return digest([service === "hive" ? hiveAddress(address) : address.trim().toLowerCase(), edge]);
-      });
+    return this.connection.whereabouts(service).map(digest);
   }
 }

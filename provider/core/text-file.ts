@@ -4,7 +4,7 @@ import { homedir } from "node:os";
 import { resolve } from "node:path";
 import { codeOf, HadoopError, reasonOf } from "./errors";
 
-const MAX_TEXT_BYTES = 16 * 1024 * 1024;
+export const MAX_TEXT_BYTES = 16 * 1024 * 1024;
 /** What Windows puts where Latin-1 has control characters. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
@@ -59,7 +59,9 @@ export function decodeText(raw: Buffer, name = "the file"): string {
 export function readTextFile(path: string, property: string): string {
   try {
     if (regularFileSize(path, property) > MAX_TEXT_BYTES) {
-      throw new HadoopError(`${property} names ${expandHome(path)}, which is over the limit of 16 MiB for text files.`);
+      throw new HadoopError(
+        `${property} names ${expandHome(path)}, which is over the limit of 16 MiB for text files. Check the path.`,
+      );
     }
     const text = decodeText(readFileSync(expandHome(path)), expandHome(path));
     if (!text.includes("\0")) return text;

@@ -37,11 +37,13 @@ export function stemOf(name: string): string {
   return name.split(" @")[0] as string;
 }
 
-export function typeToken(kind: string): string {
-  return `pulumi-nodejs:dynamic/hadoop:${kind}`;
+/** Only a user's own kind of resource has a `module`. */
+export function typeToken(kind: string, module?: string): string {
+  return `pulumi-nodejs:dynamic/hadoop${module ? "-own" : ""}:${kind}`;
 }
 
 /** Stands in state in place of serialised code, so that the installed release always serves delete and refresh. */
-export function providerText(kind: string): string {
-  return `exports.handler=()=>require("module").createRequire(process.cwd()+"/")("pulumi-hadoop/runtime").provider("${kind}");`;
+export function providerText(kind: string, module?: string): string {
+  const call = module ? `ownProvider("${kind}",${JSON.stringify(module)})` : `provider("${kind}")`;
+  return `exports.handler=()=>require("module").createRequire(process.cwd()+"/")("pulumi-hadoop/runtime").${call};`;
 }

@@ -21,6 +21,6 @@ export function parseYaml(text: string, name: string, asText = false): unknown {
     throw new HadoopError(`${name} is neither JSON nor YAML: ${reason}${place}. Correct it there.`);
   }
   const tooMuch = beyondLimits(value);
-  if (tooMuch) throw new HadoopError(`${name} ${tooMuch}, which is over the limit.`);
+  if (tooMuch) throw new HadoopError(`${name} ${tooMuch}, which is over the limit. Simplify it.`);
   return value;
 }

@@ -47,7 +47,7 @@ export function describeCause({ type, reason, caused_by: inner }: Cause): string
   return [type, reason, deeper].filter(Boolean).join(": ");
 }
 
-const dialect: Dialect = {
+export const dialect: Dialect = {
   name: "Elasticsearch",
   reason(reply) {
     const cause = causeIn(reply);
@@ -115,7 +115,7 @@ export class ElasticsearchApi {
     const answer = reply.json<Shape & { acknowledged?: boolean }>();
     // The master was slow. The change is likely to land all the same.
     if (answer.acknowledged === false) {
-      throw new Unsettled("Elasticsearch did not confirm the change in time. Run pulumi up again.");
+      throw new Unsettled("Elasticsearch did not confirm the change in time. Run the command again.");
     }
     return answer;
   }

@@ -54,7 +54,8 @@ export type Parts = z.infer<typeof parts>;
 
 /** What a definition text holds, checked like the same thing given as arguments. */
 export function parseDefinition<Shape>(text: string, schema: z.ZodType<Shape>): Shape {
-  if (text.length > MAX_TEXT_LENGTH) throw new HadoopError("definition is over the limit of 8 MiB.");
+  if (text.length > MAX_TEXT_LENGTH)
+    throw new HadoopError("definition is over the limit of 8 MiB. Move parts of it into templates.");
   const value = parseYaml(text, "definition");
   const problems = problemsIn(schema, value).map((problem) => explain(problem, value, "all", ["definition"]));
   if (problems.length) throw new HadoopError(problems.join(" "));

@@ -26,6 +26,16 @@ const schema = z.strictObject({
 
 export type ComponentArgs = z.infer<typeof schema>;
 
+/** State keeps these local paths, and another checkout lies elsewhere. */
+function relativeToProgram<Given>(given: Given, ...keys: string[]): Given {
+  const folder = `${process.cwd()}/`;
+  const shortened = (key: string, value: unknown): unknown =>
+    keys.includes(key) && typeof value === "string" && value.startsWith(folder)
+      ? `./${value.slice(folder.length)}`
+      : value;
+  return JSON.parse(JSON.stringify(given), shortened);
+}
+
 /** `secrets` are the values of secret variables. */
 export async function planComponent(
   args: ComponentArgs,
@@ -58,8 +68,12 @@ export async function planComponent(
     const plan = await description.plan({ cluster, adopt, forceDestroy });
     for (const { stem, recreate, declarations } of plan.parts.filter(({ isActive }) => isActive)) {
       if (recreate) plan.notices.push(`${stem} is not recreated: only pulumi-hadoop hadeploy does that.`);
-      for (const one of declarations) if (launch && "launch" in one.args) one.args.state = "running";
+      for (const { args: own } of declarations) {
+        if (launch && "launch" in own) own.state = "running";
+        if (typeof own.source === "string") Object.assign(own, relativeToProgram({ source: own.source }, "source"));
+      }
     }
+    plan.clusters = relativeToProgram(plan.clusters, "file", "knownHosts", "config");
     return { plan: { ...plan, secrets: [...plan.secrets, ...secrets] }, vars: description.model.vars, secrets };
   } catch (error) {
     throw error instanceof HadoopError ? new HadoopError(redact(reasonOf(error), secrets)) : error;

@@ -69,5 +69,5 @@ export function adviceFor(reason: string): string | undefined {
   if (/Class \S+ cannot be loaded|ClassNotFound|\.jar\b/.test(reason))
     return "Check the coprocessor's className and jar";
   if (/sanity checks|Compression algorithm/.test(reason)) return "Choose a value that this cluster supports";
-  return undefined;
+  return reason === "Forbidden" ? "Check hbase.rest.readonly on that server, and the user's rights" : undefined;
 }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { contentsByOwner, type Inhabitant } from "../core/contents";
-import type { Context, Found, Lifecycle } from "../core/lifecycle";
-import { decodeMark, encodeMark, MARK_KEY } from "../core/marks";
+import type { Found, Lifecycle } from "../core/lifecycle";
+import { decodeMark, MARK_KEY, withMark } from "../core/marks";
 import { optional, resourceArgs } from "../core/schema";
 import { driftedEntries, droppedKeys, filterEntries, mapValues, same } from "../core/values";
 import type { Attributes } from "./admin";
@@ -29,10 +29,6 @@ interface Namespace extends Found {
   properties: Attributes;
 }
 
-function markedProperties(args: Args, context: Context): Attributes {
-  return { ...mapValues(args.properties, String), [MARK_KEY]: encodeMark(context.mark) };
-}
-
 export const lifecycle: Lifecycle<Args, Namespace> = {
   noun: "HBase namespace",
   service: "hbase",
@@ -50,13 +46,13 @@ export const lifecycle: Lifecycle<Args, Namespace> = {
 
   drift: (live, args) => ({ args: { properties: driftedEntries(args.properties, live.properties) } }),
 
-  create: (context, args) => adminFor(context).createNamespace(args.name, markedProperties(args, context)),
+  create: (context, args) => adminFor(context).createNamespace(args.name, withMark(args.properties, context.mark)),
 
   async update(context, live, args, before) {
     const dropped = droppedKeys(before?.properties, args.properties);
     const wanted = {
       ...filterEntries(live.properties, (_, key) => !dropped.includes(key)),
-      ...markedProperties(args, context),
+      ...withMark(args.properties, context.mark),
     };
     if (!same(wanted, live.properties)) await adminFor(context).modifyNamespace(args.name, wanted);
   },

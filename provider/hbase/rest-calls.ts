@@ -8,7 +8,7 @@ import { adviceFor } from "./admin";
 export const JSON_HEADERS = { accept: "application/json", "content-type": "application/json" };
 const PASSING = /PleaseHold|RetriesExhausted|ServerNotRunning|MasterNotRunning|Connect|Timeout|NotServingRegion/;
 
-const dialect: Dialect = {
+export const dialect: Dialect = {
   name: "HBase",
   naming: { doAs: "doAs" },
   // It answers 503 to lasting errors too. Those name their exception.

@@ -1,11 +1,8 @@
 import { z } from "zod";
-import { optional } from "../core/schema";
+import { judged, optional } from "../core/schema";
 import { flawIn } from "./paths";
 
-export const hdfsPath = z.string().superRefine((path, context) => {
-  const message = flawIn(path);
-  if (message) context.addIssue({ code: "custom", message });
-});
+export const hdfsPath = judged(z.string(), flawIn);
 
 const account = z.string().regex(/^[^\s:,]+$/, "must be a user or group name, without spaces, colons or commas");
 

@@ -4,7 +4,7 @@ import type { Reply } from "../connection/reply";
 import { Deadline } from "../core/deadline";
 import { ADVICE, HdfsError, ignoring, RENAME_DECLINED, remoteException, UNKNOWN_OPERATION, webHdfs } from "./dialect";
 import { fileSystemOf } from "./file-system";
-import { encodePath, PREFIX } from "./paths";
+import { compareNames, encodePath, PREFIX } from "./paths";
 import { UploadAddresses } from "./upload-addresses";
 
 type Query = NonNullable<Request["query"]>;
@@ -32,7 +32,6 @@ export interface FileStatus {
 /** A quota of -1 is none. */
 export interface ContentSummary {
   fileCount: number;
-  directoryCount: number;
   length: number;
   quota: number;
   spaceQuota: number;
@@ -76,12 +75,10 @@ export class HdfsClient {
     return this.get<FileStatus>(path, "GETFILESTATUS", "FileStatus").catch(ignoring("FileNotFoundException"));
   }
 
-  /** In the order of the names' bytes, from the first one beyond `after`. */
+  /** In the order of `compareNames`, from the first one beyond `after`. */
   async *list(path: string, after?: string): AsyncGenerator<FileStatus> {
     for (let startafter = after, more = true; more; ) {
-      const page = await this.get<Listing>(path, "LISTSTATUS_BATCH", "DirectoryListing", { startafter }).catch(
-        ignoring("FileNotFoundException"),
-      );
+      const page = await this.page(path, startafter).catch(ignoring("FileNotFoundException"));
       const entries = page?.partialListing.FileStatuses.FileStatus ?? [];
       yield* entries;
       startafter = entries.at(-1)?.pathSuffix;
@@ -89,9 +86,22 @@ export class HdfsClient {
     }
   }
 
+  /** A server before 2.9 lists a folder only whole. */
+  private async page(path: string, startafter = ""): Promise<Listing> {
+    const query = { startafter: startafter || undefined };
+    const page = await this.getIfKnown<Listing>(path, "LISTSTATUS_BATCH", "DirectoryListing", query);
+    if (page) return page;
+    const isLater = ({ pathSuffix }: FileStatus): boolean => compareNames(pathSuffix, startafter) > 0;
+    const FileStatus = (await this.listWhole(path)).filter(isLater);
+    return { partialListing: { FileStatuses: { FileStatus } }, remainingEntries: 0 };
+  }
+
+  private async listWhole(path: string): Promise<FileStatus[]> {
+    return (await this.get<{ FileStatus: FileStatus[] }>(path, "LISTSTATUS", "FileStatuses")).FileStatus;
+  }
+
   async snapshots(path: string): Promise<string[]> {
-    const listing = await this.get<{ FileStatus: FileStatus[] }>(`${path}/.snapshot`, "LISTSTATUS", "FileStatuses");
-    return listing.FileStatus.map(({ pathSuffix }) => pathSuffix);
+    return (await this.listWhole(`${path}/.snapshot`)).map(({ pathSuffix }) => pathSuffix);
   }
 
   home(): Promise<string> {
@@ -102,8 +112,9 @@ export class HdfsClient {
     return this.get(path, "GETCONTENTSUMMARY", "ContentSummary");
   }
 
-  quota(path: string): Promise<Pick<ContentSummary, "quota" | "spaceQuota">> {
-    return this.get(path, "GETQUOTAUSAGE", "QuotaUsage");
+  /** The summary, which a server before 2.10 must be asked for, walks the whole folder. */
+  async quota(path: string): Promise<Pick<ContentSummary, "quota" | "spaceQuota">> {
+    return (await this.getIfKnown<ContentSummary>(path, "GETQUOTAUSAGE", "QuotaUsage")) ?? this.summary(path);
   }
 
   async aclEntries(path: string): Promise<string[]> {
@@ -153,11 +164,10 @@ export class HdfsClient {
 
   /** Nothing when the cluster keeps no trash. */
   async trashRoot(path: string): Promise<string | undefined> {
-    this.defaults ??= await this.get<ServerDefaults>("/", "GETSERVERDEFAULTS", "FsServerDefaults").catch(
-      ignoring(...UNKNOWN_OPERATION),
-    );
-    // An older HttpFS does not tell, and then the trash is the safer guess.
-    return this.defaults?.trashInterval === 0 ? undefined : this.get<string>(path, "GETTRASHROOT", "Path");
+    this.defaults ??= await this.getIfKnown<ServerDefaults>("/", "GETSERVERDEFAULTS", "FsServerDefaults");
+    // An older server does not tell, and then the trash is the safer guess.
+    if (this.defaults?.trashInterval === 0) return undefined;
+    return (await this.getIfKnown<string>(path, "GETTRASHROOT", "Path")) ?? `${await this.home()}/.Trash`;
   }
 
   async create(path: string, body: Buffer | AsyncIterable<Buffer>, query: Query): Promise<void> {
@@ -219,6 +229,11 @@ export class HdfsClient {
     const value = reply.json<Record<string, Shape | undefined>>()[key];
     if (value !== undefined) return value;
     throw new HdfsError(this.http.explain(reply, `${op} of ${path}`, "Check hadoop:cluster.hdfs.url"), undefined);
+  }
+
+  /** Nothing from a server that is too old for the operation. */
+  private getIfKnown<Shape>(path: string, op: string, key: string, query: Query = {}): Promise<Shape | undefined> {
+    return this.get<Shape>(path, op, key, query).catch(ignoring(...UNKNOWN_OPERATION));
   }
 
   private async call(request: Omit<Request, "path">, path: string, op: string, query: Query): Promise<Reply> {

@@ -1,6 +1,7 @@
 import { Refusal } from "../core/errors";
 import type { Context, Found } from "../core/lifecycle";
 import { decodeMark, encodeMark, MARK_KEY, type Mark } from "../core/marks";
+import { modeBits } from "../core/posix";
 import { type FileStatus, HdfsClient } from "./client";
 import { ignoring, isHdfsError } from "./dialect";
 
@@ -18,12 +19,6 @@ export interface Ownership {
   owner?: string;
   group?: string;
   mode?: string;
-}
-
-export function modeBits(octal: string): number;
-export function modeBits(octal: string | undefined): number | undefined;
-export function modeBits(octal: string | undefined): number | undefined {
-  return octal === undefined ? undefined : Number.parseInt(octal, 8);
 }
 
 export function clientFor({ connection, deadline }: Pick<Context, "connection" | "deadline">): HdfsClient {

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { z } from "zod";
 import { counted } from "../core/errors";
 import type { Context, Lifecycle } from "../core/lifecycle";
+import { modeBits, normalPath } from "../core/posix";
 import { optional, resourceArgs } from "../core/schema";
 import { UNKNOWN } from "../core/values";
 import { fileDigest, openFile } from "../sources";
@@ -18,17 +19,14 @@ import {
   clientFor,
   type Entry,
   MARK_XATTR,
-  modeBits,
   ownershipDrift,
   readEntry,
   requireType,
 } from "./entry";
-import { normalPath } from "./paths";
 import { place, sweepAround } from "./placing";
 import { discard } from "./removal";
+import { OWNER_READ_WRITE, widened } from "./transfer/attributes";
 import { holds, upload } from "./upload";
-
-const OWNER_READ_WRITE = 0o600;
 
 const schema = withOneOrigin(
   resourceArgs({
@@ -69,7 +67,7 @@ async function publish(context: Context<Memo>, args: Args, old: Entry | undefine
   const payload = await payloadOf(args, context);
   let published: FileChecksum | undefined;
   await place(context, normalPath(args.path), old !== undefined, async (path) => {
-    const permission = (modeBits(octal ?? "644") | OWNER_READ_WRITE).toString(8);
+    const permission = widened(octal ?? "644", OWNER_READ_WRITE);
     const replication = args.replication ?? (old?.status.replication || undefined);
     const { checksum, status } = await upload(hdfs, path, payload, { permission, replication });
     const kept = [...(old?.xattrs ?? [])].filter(([name]) => /^(user|trusted)\./.test(name) && name !== MARK_XATTR);

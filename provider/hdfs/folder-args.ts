@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { MARK_KEY } from "../core/marks";
+import { modeBits } from "../core/posix";
 import { constant, optional, resourceArgs, size } from "../core/schema";
 import { aclEntry, contradictions, parseAcl } from "./acl";
 import { hdfsPath, mode, ownershipShape } from "./args";
-import { modeBits } from "./entry";
 
 /** By the id that a file status gives. */
 export const STORAGE_POLICIES: Record<number, string> = {

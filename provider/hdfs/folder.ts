@@ -1,22 +1,13 @@
 import { Unsettled } from "../core/errors";
 import type { Context, Drift, Lifecycle } from "../core/lifecycle";
 import { impliedMark } from "../core/marks";
+import { modeBits, normalPath } from "../core/posix";
 import { bytes } from "../core/units";
 import { driftedEntries, droppedKeys, mapValues, same } from "../core/values";
 import { type Acl, aclSpec, comparableAcl, formatAcl, hasDefaults, liveAcl, maskedEntries, wantedAcl } from "./acl";
 import type { HdfsClient } from "./client";
-import {
-  applyOwnership,
-  applyXattrs,
-  clientFor,
-  type Entry,
-  modeBits,
-  ownershipDrift,
-  readEntry,
-  requireType,
-} from "./entry";
+import { applyOwnership, applyXattrs, clientFor, type Entry, ownershipDrift, readEntry, requireType } from "./entry";
 import { type Args, STORAGE_POLICIES, schema } from "./folder-args";
-import { normalPath } from "./paths";
 import { place, sweepAround } from "./placing";
 import { discard, folderContents, removeEmptyFolder } from "./removal";
 

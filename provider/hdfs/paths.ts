@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { Mark } from "../core/marks";
+import { normalPath } from "../core/posix";
 import { fingerprint } from "../core/values";
 
 export const PREFIX = "/webhdfs/v1";
@@ -8,10 +9,6 @@ const MAX_NAME_BYTES = 255;
 const MAX_PATH_LENGTH = 8000;
 const MAX_PATH_DEPTH = 1000;
 const TEMPORARY = /^\.pulumi-hadoop-[0-9a-f]{20}\.tmp(\.xml)?$/;
-
-export function normalPath(path: string): string {
-  return path.replace(/(?<=.)\/$/s, "");
-}
 
 export function flawIn(path: string): string | undefined {
   if (!path.startsWith("/")) return 'must be an absolute path with no scheme or host, such as "/apps/clicks"';
@@ -45,4 +42,10 @@ export function temporarySibling(path: string, { project, stack }: Mark, purpose
 
 export function isTemporary(name: string): boolean {
   return TEMPORARY.test(name);
+}
+
+/** The order of a listing: by UTF-8 bytes, which Java reads as signed, so that "é" comes before "a". */
+export function compareNames(a: string, b: string): number {
+  const signed = (name: string): Uint8Array => Buffer.from(name).map((byte) => byte ^ 0x80);
+  return Buffer.compare(signed(a), signed(b));
 }

@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { contentsByOwner, type Inhabitant } from "../core/contents";
 import { Refusal } from "../core/errors";
-import type { Context, Lifecycle } from "../core/lifecycle";
-import { encodeMark, MARK_KEY } from "../core/marks";
+import type { Lifecycle } from "../core/lifecycle";
+import { withMark } from "../core/marks";
 import { constant, optional, resourceArgs, text } from "../core/schema";
 import { driftedEntries, droppedKeys, entry, filterEntries, holdsUnknown, mapValues } from "../core/values";
-import { describeDatabase, describeTable, isView, type Properties, type StoredDatabase, tablesIn } from "./catalog";
+import { describeDatabase, describeTable, isView, type StoredDatabase, tablesIn } from "./catalog";
 import { bytesUnder } from "./files";
 import { inSession } from "./session";
 import {
@@ -45,10 +45,6 @@ type Args = z.infer<typeof schema>;
 const nameOf = (args: Args): string => args.name.toLowerCase();
 const ownerTypeOf = ({ ownerType = "USER" }: Args): string => ownerType.toUpperCase();
 const alter = (args: Args, change: string): string => `ALTER DATABASE ${identifier(nameOf(args))} SET ${change}`;
-
-function markedProperties(args: Args, { mark }: Context): Properties {
-  return { ...mapValues(args.properties, String), [MARK_KEY]: encodeMark(mark) };
-}
 
 function isRecommented(old: { comment?: string }, args: Args): boolean {
   return args.comment !== undefined && args.comment !== (old.comment ?? "");
@@ -130,7 +126,7 @@ export const lifecycle: Lifecycle<Args, StoredDatabase> = {
       ...clause("COMMENT", args.comment),
       ...clause("LOCATION", args.location),
       ...clause("MANAGEDLOCATION", managed),
-      `WITH DBPROPERTIES ${assignments(markedProperties(args, context))}`,
+      `WITH DBPROPERTIES ${assignments(withMark(args.properties, context.mark))}`,
     ];
     const owner = ownerChange(undefined, args).map((change) => alter(args, change));
     return inSession(context, async (hive) => {
@@ -152,7 +148,10 @@ export const lifecycle: Lifecycle<Args, StoredDatabase> = {
     }
     // Hive cannot remove a database's property.
     const emptied = droppedKeys(before?.properties, args.properties).filter((key) => entry(live.params, key));
-    const wanted = { ...Object.fromEntries(emptied.map((key) => [key, ""])), ...markedProperties(args, context) };
+    const wanted = {
+      ...Object.fromEntries(emptied.map((key) => [key, ""])),
+      ...withMark(args.properties, context.mark),
+    };
     const needed = filterEntries(wanted, (value, key) => entry(live.params, key) !== value);
     const moves = foldersOf(live).flatMap(([keyword, uri]) => {
       const target = (keyword === "LOCATION" && args.location) || withoutDecoy(uri);

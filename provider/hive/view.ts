@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { Refusal } from "../core/errors";
 import type { Context, Lifecycle } from "../core/lifecycle";
-import { encodeMark, MARK_KEY } from "../core/marks";
+import { withMark } from "../core/marks";
 import { judged, optional, resourceArgs, triggers } from "../core/schema";
 import { driftedEntries, mapValues, same } from "../core/values";
 import { describeTable, type Properties, type StoredColumn, type StoredTable } from "./catalog";
@@ -48,10 +48,6 @@ function propertiesOf(args: Args): Properties {
   return { ...mapValues(args.properties, String), ...(args.comment && { comment: args.comment }) };
 }
 
-function markedProperties(args: Args, { mark }: Context): Properties {
-  return { ...propertiesOf(args), [MARK_KEY]: encodeMark(mark) };
-}
-
 function columnsOf(columns: Omit<StoredColumn, "type">[] | undefined): Args["columns"] {
   return columns?.map(({ name, comment: text }) => ({ name: name.toLowerCase(), comment: text || undefined }));
 }
@@ -70,7 +66,7 @@ function definition(verb: string, args: Args, context: Context): string[] {
   const head = `${verb} VIEW ${qualified(view)}${columns ? ` (${columns.join(", ")})` : ""}`;
   return [
     `USE ${identifier(view.database)}`,
-    `${head} TBLPROPERTIES ${assignments(markedProperties(args, context))} AS\n${runnable(args.query)}`,
+    `${head} TBLPROPERTIES ${assignments(withMark(propertiesOf(args), context.mark))} AS\n${runnable(args.query)}`,
   ];
 }
 
@@ -104,7 +100,7 @@ export const lifecycle: Lifecycle<Args, StoredTable> = {
     const isTriggered = before !== undefined && !same(before.triggers ?? [], args.triggers ?? []);
     const losesColumnNames = before?.columns !== undefined && !args.columns;
     const isRedefined = isTriggered || losesColumnNames || !same(differences(live, args), {});
-    const wanted = markedProperties(args, context);
+    const wanted = withMark(propertiesOf(args), context.mark);
     const { clauses } = propertyChanges("TBLPROPERTIES", live.parameters, wanted, before && propertiesOf(before));
     const statements = [
       ...(isRedefined ? definition("CREATE OR REPLACE", args, context) : []),

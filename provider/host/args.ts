@@ -2,15 +2,12 @@ import { z } from "zod";
 import { become, hostLabel } from "../connection/access-settings";
 import { hostsNamed } from "../connection/inventory";
 import type { Lifecycle, OutputSpec } from "../core/lifecycle";
+import { normalPath } from "../core/posix";
 import { type CommonArgs, judged, optional } from "../core/schema";
+import type { Placement } from "../launch/process";
 
 const MAX_NAME_BYTES = 255;
 const MAX_PATH_BYTES = 3000;
-
-export interface Placement {
-  host?: string;
-  become?: boolean | string;
-}
 
 /** `usualUser` says who works without `become`. */
 export function placementShape(usualUser = "`false`"): {
@@ -35,10 +32,6 @@ export const hostsOutput: OutputSpec<Placement> = {
   from: ["host"],
   derive: ({ host }, { connection }) => hostsNamed(connection.settings, host).join(","),
 };
-
-export function normalPath(path: string): string {
-  return path.replace(/(?<=.)\/$/s, "");
-}
 
 export function flawIn(path: string): string | undefined {
   if (!/^~?\/./s.test(path)) return 'must start with "/", or with "~/" for the home, and name something below';

@@ -3,7 +3,7 @@ import { pipeQuietly } from "../connection/ssh/fenced";
 import { MAX_REPLY_BYTES } from "../connection/transport";
 import { HadoopError, sentences, Unsettled } from "../core/errors";
 import type { Context } from "../core/lifecycle";
-import type { Placement } from "./args";
+import type { Placement } from "../launch/process";
 
 const REASON_LENGTH = 2000;
 const SAFE_COMMAND_LENGTH = 30_000;
@@ -88,7 +88,7 @@ export class Host {
     const consume = (chunk: Buffer): void => {
       size += chunk.length;
       if (size > MAX_REPLY_BYTES)
-        throw new HadoopError(`a script on ${this.name} printed over 256 MiB, which is the limit.`);
+        throw new HadoopError(`a script on ${this.name} printed over 256 MiB, which is the limit. Split the resource.`);
       chunks.push(chunk);
     };
     const { code, stderr, hasRun } = await pipeQuietly(this.shell, line, { input, consume }, this.context.deadline);

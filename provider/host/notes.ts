@@ -17,7 +17,7 @@ export function printNote(kind: Kind, name: string): string {
   return `cat ${notePath(kind, name)} 2>/dev/null || echo`;
 }
 
-export function parseNote<Own>(line: string | undefined): Note<Own> | undefined {
+function parseNote<Own>(line: string | undefined): Note<Own> | undefined {
   if (!line) return undefined;
   try {
     const note = JSON.parse(line);

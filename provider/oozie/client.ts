@@ -2,7 +2,8 @@ import type { Connection } from "../connection/connection";
 import type { Dialect, HttpService, Request } from "../connection/http";
 import type { Reply } from "../connection/reply";
 import type { Deadline } from "../core/deadline";
-import { HadoopError, Refusal } from "../core/errors";
+import { HadoopError, Refusal, Unsettled } from "../core/errors";
+import type { Context } from "../core/lifecycle";
 import { JOB_KINDS, type JobKind } from "./declaration";
 import { USER } from "./properties";
 import { configurationXml, type Properties, parseXml, propertiesIn } from "./xml";
@@ -70,7 +71,7 @@ export function hasCode(error: unknown, code: RegExp): boolean {
   return error instanceof OozieError && code.test(error.message);
 }
 
-const dialect: Dialect = {
+export const dialect: Dialect = {
   name: "Oozie",
   naming: { user: USER, doAs: "doAs" },
   judge: (reply) => (reply.header("oozie-error-code") === "E0002" ? "elsewhere" : undefined),
@@ -235,6 +236,16 @@ export class OozieClient {
     if (reply.ok) return reply;
     throw new OozieError(this.http.explain(reply, action, adviceFor(dialect.reason(reply) ?? "")));
   }
+}
+
+export function clientFor({ connection, deadline }: Pick<Context, "connection" | "deadline">): OozieClient {
+  return new OozieClient(connection, deadline);
+}
+
+/** A job that was there a moment ago. */
+export function stillKnown<Found>(job: Found | undefined, id: string): Found {
+  if (job) return job;
+  throw new Unsettled(`Oozie no longer knows ${id}.`);
 }
 
 async function* paged<Item>(page: (offset: number) => Promise<Item[]>): AsyncGenerator<Item> {

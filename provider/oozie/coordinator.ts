@@ -4,12 +4,12 @@ import type { Context, Drift, Lifecycle } from "../core/lifecycle";
 import { sameStack } from "../core/marks";
 import { optional, resourceArgs, triggers } from "../core/schema";
 import { entry, fingerprint, mapValues, same } from "../core/values";
-import { hasCode, type Job, OozieClient } from "./client";
+import { clientFor, hasCode, type Job } from "./client";
 import { Definition } from "./definition";
 import { discover } from "./discovery";
 import { handOver } from "./handover";
 import { kill, moveEnd, reread, rewrite, setSuspended } from "./in-place";
-import { declarationOf, jobIdentity, jobShape, propertiesDigest, scheduleState } from "./job-args";
+import { declarationOf, jobIdentity, jobShape, propertiesDigest, scheduleState, wantedState } from "./job-args";
 import {
   follow,
   isAlive,
@@ -38,10 +38,6 @@ const schema = resourceArgs({
 }).describe("An Oozie coordinator, kept so that every nominal time runs exactly once across changes.");
 
 type Args = z.infer<typeof schema>;
-
-function clientFor({ connection, deadline }: Context<Memo>): OozieClient {
-  return new OozieClient(connection, deadline);
-}
 
 function confOf(args: Args): Properties {
   return declarationOf("coordinator", args).properties;
@@ -80,7 +76,7 @@ async function finish(context: Context<Memo>, args: Args, job: Job, definition: 
   const live = await follow(oozie, context, job);
   if (!live || live.purged) return;
   for (const twin of live.twins) await kill(oozie, context, twin.id);
-  const suspended = args.state ? args.state === "suspended" : undefined;
+  const suspended = wantedState(args) && args.state === "suspended";
   for (const one of [live.main, ...live.others]) {
     if (suspended !== undefined) await setSuspended(oozie, context, one, suspended);
   }
@@ -148,7 +144,7 @@ function driftOf({ main, purged, record, twins }: Lineage, args: Args, { memo }:
     changed.includes(key) ? (entry(main.conf, key) ?? "") : value;
   return {
     args: {
-      state: args.state && isAlive(main) && args.state !== state ? state : undefined,
+      state: wantedState(args) && isAlive(main) && args.state !== state ? state : undefined,
       properties: changed.length > undeclared.length ? mapValues(args.properties, liveValue) : undefined,
     },
     repairs: repairs.filter((reason) => typeof reason === "string"),
@@ -165,7 +161,7 @@ export const lifecycle: Lifecycle<Args, Lineage, Memo> = {
     propertiesDigest,
   },
   ...jobIdentity("coordinator"),
-  meaning: (args) => [args.appPath, normalProperties(args.properties), args.triggers ?? [], args.state],
+  meaning: (args) => [args.appPath, normalProperties(args.properties), args.triggers ?? [], wantedState(args)],
   review: (args, scope) => reviewJob("coordinator", args, scope),
 
   async read(context, args) {

@@ -1,14 +1,12 @@
 import { Refusal, Unsettled } from "../core/errors";
 import type { Context } from "../core/lifecycle";
-import { hasCode, type Job, type OozieClient } from "./client";
+import { hasCode, type Job, type OozieClient, OozieError, stillKnown } from "./client";
 import type { Definition } from "./definition";
 import { frontier } from "./handover";
 import { isAlive, isSuspended, type JobRecord, stamped } from "./lineage";
 
 export async function reread(oozie: OozieClient, id: string): Promise<Job> {
-  const job = await oozie.job(id);
-  if (!job) throw new Unsettled(`Oozie no longer knows ${id}.`);
-  return job;
+  return stillKnown(await oozie.job(id), id);
 }
 
 interface Standing {
@@ -17,9 +15,7 @@ interface Standing {
 }
 
 async function statusOf(oozie: OozieClient, id: string): Promise<{ status: string }> {
-  const job = await oozie.show<{ status: string }>(id, { len: 0 });
-  if (!job) throw new Unsettled(`Oozie no longer knows ${id}.`);
-  return job;
+  return stillKnown(await oozie.show<{ status: string }>(id, { len: 0 }), id);
 }
 
 /** Gets a job of any kind that has not finished to run, or to be suspended. */
@@ -39,7 +35,10 @@ export async function setSuspended(
 
 export async function kill(oozie: OozieClient, context: Context, id: string): Promise<void> {
   await context.deadline.until(`${id} to end`, async () => {
-    await oozie.act(id, "kill");
+    await oozie.act(id, "kill").catch(async (error: unknown) => {
+      // A kill that meets the job's own end may be answered with an error.
+      if (!(error instanceof OozieError) || isAlive(await statusOf(oozie, id))) throw error;
+    });
     return !isAlive(await statusOf(oozie, id));
   });
 }

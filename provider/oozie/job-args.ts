@@ -39,10 +39,15 @@ export function jobShape(kind: JobKind): JobShape {
 }
 
 export const scheduleState = optional(
-  z.enum(["running", "suspended"]),
-  "Whether it starts runs.",
-  "as an operator leaves it",
+  z.enum(["running", "suspended", "current"]),
+  'Whether it starts runs. `"current"` leaves that as it is found.',
+  '`"current"`',
 );
+
+/** The state that the program insists on, if any. */
+export function wantedState({ state }: { state?: z.infer<typeof scheduleState> }): "running" | "suspended" | undefined {
+  return state === "current" ? undefined : state;
+}
 
 export const propertiesDigest: OutputSpec<JobArgs> = {
   description: "A fingerprint of the properties in `propertiesFile`.",

@@ -23,7 +23,8 @@ async function textAt(hdfs: HdfsClient, path: string): Promise<string> {
   const chunks: Buffer[] = [];
   await hdfs.download(path, (chunk) => chunks.push(chunk), { offset: 0, length: MAX_XML_BYTES + 1 });
   const bytes = Buffer.concat(chunks);
-  if (bytes.length > MAX_XML_BYTES) throw new HadoopError(`${path} is over the limit of 16 MiB for a job's XML.`);
+  if (bytes.length > MAX_XML_BYTES)
+    throw new HadoopError(`${path} is over the limit of 16 MiB for a job's XML. Check appPath.`);
   return decodeText(bytes, path);
 }
 

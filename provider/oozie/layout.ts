@@ -43,7 +43,7 @@ export interface ApplicationJob extends JobDeclaration {
 
 async function rawOf({ content }: SourceFile, file: string): Promise<Buffer> {
   const raw = await bytesOf(content, MAX_PROPERTIES_BYTES);
-  if (!raw) throw new PlacedError({ file }, "it is over the limit of 16 MiB for a properties file.");
+  if (!raw) throw new PlacedError({ file }, "it is over the limit of 16 MiB for a properties file. Split it.");
   return raw;
 }
 

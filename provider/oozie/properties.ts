@@ -1,7 +1,8 @@
 import { Pair, parseLines } from "dot-properties";
 import { z } from "zod";
+import { NOT_XML } from "../core/characters";
 import { HadoopError } from "../core/errors";
-import { scalar } from "../core/schema";
+import { judged, scalar } from "../core/schema";
 import { expandHome, readTextFile } from "../core/text-file";
 import { entry, mapValues } from "../core/values";
 import { JOB_KINDS, type JobKind, type Place } from "./declaration";
@@ -11,7 +12,6 @@ export const APP_PATH = JOB_KINDS.coordinator.pathKey;
 export const USER = "user.name";
 
 const CONSTANTS = /^(YEAR|MONTH|(DAY|HOUR|MINUTE)S?|[KMGTP]B|RECORDS|GROUPS|(MAP|REDUCE)_(IN|OUT))$/;
-const NOT_XML = /[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
 const BROKEN_ESCAPE = /(?<!\\)(\\\\)*\\u(?![0-9a-fA-F]{4})/;
 const MAX_SUBSTITUTIONS = 20;
 /** Properties that repeat each other would grow without bound. */
@@ -33,10 +33,9 @@ export function kindNamedBy(name: string): JobKind | undefined {
 
 /** The schema of a job's declared properties. `pathSource` says where the path of its XML comes from instead. */
 export function propertiesSchema(pathSource: string): z.ZodRecord<z.ZodString, typeof scalar> {
-  const name = z.string().superRefine((key, context) => {
+  const name = judged(z.string(), (key) => {
     const elsewhere = kindNamedBy(key) ? pathSource : key === USER && "user in hadoop:cluster";
-    const message = elsewhere ? `comes from ${elsewhere}: leave it out` : flawInName(key);
-    if (message) context.addIssue({ code: "custom", message });
+    return elsewhere ? `comes from ${elsewhere}: leave it out` : flawInName(key);
   });
   return z.record(
     name,

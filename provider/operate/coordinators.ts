@@ -1,9 +1,11 @@
 // Finds the coordinators behind a resource: its own, or those of a bundle.
+
 import type { Deadline } from "../core/deadline";
 import { HadoopError, listed } from "../core/errors";
 import { type Mark, ownerOf } from "../core/marks";
 import * as bundles from "../oozie/bundle/lineage";
 import { type Job, OozieClient } from "../oozie/client";
+import { wantedState } from "../oozie/job-args";
 import { follow, isSuspended, type Lineage, type Memo, wasStopped } from "../oozie/lineage";
 import { contextOf, owns, type Subject } from "./deployment";
 import { History } from "./history";
@@ -127,7 +129,7 @@ export async function coordinatorsOf(chosen: Chosen, deadline: Deadline): Promis
 
 /** The program's `state`. A refresh overwrites the argument, but not the job as the last `up` left it. */
 export function declaredState({ state }: Subject): "running" | "suspended" | undefined {
-  const { state: recorded } = state.args as { state?: "running" | "suspended" };
+  const recorded = wantedState(state.args as Parameters<typeof wantedState>[0]);
   const { job, bundle } = state.memo as Partial<Memo & bundles.Memo>;
   const left = job ?? bundle;
   return recorded && left ? (isSuspended(left) ? "suspended" : "running") : recorded;

@@ -161,9 +161,7 @@ export class Deployment {
   /** The reason for a failure, with the advice that fits a command in place of a resource. */
   explain(error: unknown): string {
     const reason = error instanceof HadoopError || !(error instanceof Error) ? reasonOf(error) : `${error.stack}`;
-    return this.clean(reason)
-      .replace("raise the resource's timeout", "raise --timeout")
-      .replace("Run pulumi up again.", "Run the command again.");
+    return this.clean(reason).replace("raise the resource's timeout", "raise --timeout");
   }
 
   /** A provider's inputs are its configuration as the last `up` had it, which `refresh` and `destroy` use too. */

@@ -2,7 +2,7 @@
 import type { Deadline } from "../core/deadline";
 import { HadoopError, listed, reasonOf, sentences } from "../core/errors";
 import { statesByHost } from "../core/fleet";
-import type { Memo, Process, ProcessArgs, ProcessLifecycle } from "../host/processes/process";
+import type { Memo, Process, ProcessArgs, ProcessLifecycle } from "../launch/process";
 import { type Kind, lifecycleOf } from "../registry";
 import { foreign, Lost } from "./coordinators";
 import { contextOf, owns, PROCESS_KINDS, type Subject } from "./deployment";

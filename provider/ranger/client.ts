@@ -16,7 +16,7 @@ const ADVICE: [RegExp, string][] = [
   [/condition/i, "Use a condition that the service's definition has"],
 ];
 
-const dialect: Dialect = {
+export const dialect: Dialect = {
   name: "Ranger",
   naming: { doAs: "doAs" },
   reason: (reply) => reply.jsonIfAny<{ msgDesc?: string }>()?.msgDesc?.replace(/\s+/g, " ").trim(),
@@ -82,7 +82,9 @@ export class RangerClient {
       items.push(...found);
       if (found.length < PAGE) return items;
     }
-    throw new HadoopError(`Ranger lists over ${PAGE * MAX_PAGES} entries under ${path}, which is the limit.`);
+    throw new HadoopError(
+      `Ranger lists over ${PAGE * MAX_PAGES} entries under ${path}, which is the limit. Check hadoop:cluster.ranger.url.`,
+    );
   }
 
   private async call<Shape>(request: Request, action: string): Promise<Shape | undefined> {

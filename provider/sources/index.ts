@@ -5,7 +5,7 @@ import { expandHome } from "../core/text-file";
 import { type Content, digestOf, fileContent, textContent } from "./content";
 import { exclusionOf } from "./exclude";
 import { folderLibrary, folderTree, localFile, statOf } from "./local";
-import type { RemoteFile } from "./remote/fetch";
+import type { RemoteFile } from "./remote/store";
 import { type Exclude, isUrl, type Render, type Source, type Vars } from "./schema";
 import type { Templates } from "./template/render";
 import type { LabelledTree, Library, LocatedFile, RawTree, Scope, SourceFile } from "./types";

@@ -9,7 +9,7 @@ export interface Topology {
   status: string;
 }
 
-const dialect: Dialect = {
+export const dialect: Dialect = {
   name: "Storm",
   naming: { doAs: "doAsUser" },
   judge: (reply) => (reply.status === 500 && /NimbusLeaderNotFound/.test(reply.excerpt()) ? "elsewhere" : undefined),

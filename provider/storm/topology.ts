@@ -5,9 +5,9 @@ import { optional, resourceArgs, runState, triggers } from "../core/schema";
 import { revisionFrom } from "../core/secrets";
 import { milliseconds } from "../core/units";
 import { mapValues, same } from "../core/values";
-import type { Memo as Declared, Process, ProcessLifecycle } from "../host/processes/process";
 import { launchedWith, launchMistakes, launchShape, ticketFor } from "../launch/args";
 import { Launcher, type Note } from "../launch/launcher";
+import type { Memo as Declared, Process, ProcessLifecycle } from "../launch/process";
 import { StormClient, type Topology } from "./client";
 
 const USUAL_DRAIN = "30s";

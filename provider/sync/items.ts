@@ -1,4 +1,4 @@
-import { modeBits } from "../hdfs/entry";
+import { modeBits } from "../core/posix";
 import type { Attributes, FileStatus } from "../hdfs/transfer";
 import type { Item } from "./types";
 

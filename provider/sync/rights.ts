@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { listed } from "../core/errors";
+import { modeBits } from "../core/posix";
 import { ignoring, remoteException, webHdfs } from "../hdfs/dialect";
-import { modeBits } from "../hdfs/entry";
 import { encodePath, PREFIX } from "../hdfs/paths";
 import type { Target } from "./cluster";
 import { kindOf, parentOf } from "./items";

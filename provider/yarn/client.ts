@@ -132,6 +132,7 @@ export class YarnClient {
 
   private accept(reply: Reply, action: string): Reply {
     if (reply.ok) return reply;
-    throw new HadoopError(this.http.explain(reply, action));
+    const advice = /via REST is disabled/.test(reply.excerpt()) ? "Use launch in place of submit" : undefined;
+    throw new HadoopError(this.http.explain(reply, action, advice));
   }
 }

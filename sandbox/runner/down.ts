@@ -1,6 +1,6 @@
 import { readdir, rmdir } from "node:fs/promises";
 import path from "node:path";
-import { errorCode } from "../support/errors";
+import { codeOf } from "../../provider/core/errors";
 import { removeTree } from "../support/files";
 import { track } from "../support/progress";
 import { LOCK_NAME, resolveHome, type SandboxOptions, withHomeLocked } from "./home";
@@ -38,6 +38,6 @@ async function removeUnlessClaimed(home: string): Promise<void> {
   try {
     await rmdir(home);
   } catch (error) {
-    if (!["ENOTEMPTY", "ENOENT", "EBUSY"].includes(errorCode(error) ?? "")) throw error;
+    if (!["ENOTEMPTY", "ENOENT", "EBUSY"].includes(codeOf(error) ?? "")) throw error;
   }
 }

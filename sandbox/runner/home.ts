@@ -2,7 +2,8 @@ import { existsSync, realpathSync } from "node:fs";
 import { chmod, lstat, mkdir } from "node:fs/promises";
 import os from "node:os";
 import path from "node:path";
-import { errorCode, SandboxError } from "../support/errors";
+import { codeOf } from "../../provider/core/errors";
+import { SandboxError } from "../support/errors";
 import { type Account, isOpenToOthers } from "../support/files";
 import { withLock } from "../support/lock";
 import { type Progress, track } from "../support/progress";
@@ -47,7 +48,7 @@ export async function claimFolder(folder: string): Promise<void> {
     await mkdir(folder, { mode: 0o700 });
     if (unprivilegedAccount()) await chmod(folder, 0o711);
   } catch (error) {
-    if (errorCode(error) !== "EEXIST") throw error;
+    if (codeOf(error) !== "EEXIST") throw error;
   }
   await assertOwned(folder);
 }

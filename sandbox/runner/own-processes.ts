@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { errorCode, SandboxError } from "../support/errors";
+import { codeOf } from "../../provider/core/errors";
+import { SandboxError } from "../support/errors";
 import { isAlive, listProcesses, type ProcessEntry, type ProcessIdentity } from "../support/process-table";
 import type { State } from "./state";
 
@@ -44,6 +45,6 @@ function kill(identity: ProcessIdentity): void {
   try {
     if (isAlive(identity)) process.kill(identity.pid, "SIGKILL");
   } catch (error) {
-    if (errorCode(error) !== "ESRCH" && errorCode(error) !== "EPERM") throw error;
+    if (codeOf(error) !== "ESRCH" && codeOf(error) !== "EPERM") throw error;
   }
 }

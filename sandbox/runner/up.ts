@@ -1,9 +1,10 @@
 import { chmod, mkdir } from "node:fs/promises";
 import path from "node:path";
+import { reasonOf } from "../../provider/core/errors";
 import { findJdk, type Jdk } from "../install/jdk";
 import type { Mode, Preparation, ServiceName } from "../recipe";
 import { RECIPES, withDependencies } from "../services";
-import { reasonOf, SandboxError } from "../support/errors";
+import { SandboxError } from "../support/errors";
 import { linkTo } from "../support/files";
 import { type Progress, track } from "../support/progress";
 import { claimFolder, resolveHome, type SandboxOptions, unprivilegedAccount, withHomeLocked } from "./home";

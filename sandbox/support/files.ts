@@ -2,7 +2,8 @@ import { randomUUID } from "node:crypto";
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { chmod, lchown, mkdir, readdir, readFile, readlink, rename, rm, symlink, writeFile } from "node:fs/promises";
 import path from "node:path";
-import { errorCode, SandboxError } from "./errors";
+import { codeOf } from "../../provider/core/errors";
+import { SandboxError } from "./errors";
 
 export interface Account {
   uid: number;
@@ -30,7 +31,7 @@ export async function readIfPresent(file: string): Promise<string | undefined> {
   try {
     return await readFile(file, "utf8");
   } catch (error) {
-    if (errorCode(error) === "ENOENT") return undefined;
+    if (codeOf(error) === "ENOENT") return undefined;
     throw error;
   }
 }

@@ -1,6 +1,7 @@
 import { readlink, rm, symlink } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
-import { errorCode, SandboxError } from "./errors";
+import { codeOf } from "../../provider/core/errors";
+import { SandboxError } from "./errors";
 import { identify, isAlive, type ProcessIdentity } from "./process-table";
 
 export interface LockOptions {
@@ -34,8 +35,8 @@ async function acquire(lock: string, options: LockOptions): Promise<void> {
     try {
       return await symlink(JSON.stringify(identify(process.pid)), lock);
     } catch (error) {
-      if (errorCode(error) === "ENOENT" && options.beforeAttempt) continue;
-      if (errorCode(error) !== "EEXIST") throw error;
+      if (codeOf(error) === "ENOENT" && options.beforeAttempt) continue;
+      if (codeOf(error) !== "EEXIST") throw error;
     }
     const holder = await holderOf(lock);
     if (holder === undefined) continue;
@@ -63,7 +64,7 @@ async function holderOf(lock: string): Promise<ProcessIdentity | undefined> {
   try {
     return JSON.parse(await readlink(lock)) as ProcessIdentity;
   } catch (error) {
-    if (errorCode(error) === "ENOENT") return undefined;
+    if (codeOf(error) === "ENOENT") return undefined;
     throw new SandboxError(`Cannot take the lock ${lock}: something else has that name. Move it away.`);
   }
 }

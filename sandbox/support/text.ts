@@ -1,6 +1,6 @@
 export type Settings = Record<string, string | number | boolean>;
 
-export function escapeXml(text: string): string {
+function escapeXml(text: string): string {
   return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 }
 

@@ -1,4 +1,5 @@
 // Writes the SDK's classes, the reference tables and the JSON Schemas from the schemas. With --check, fails if they are out of date.
+
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
@@ -7,6 +8,7 @@ import { clusterSchema } from "../../provider/connection/settings";
 import { schema as applicationSchema } from "../../provider/oozie/application/args";
 import { KINDS, lifecycleOf } from "../../provider/registry";
 import { describedSchema, stackSchema } from "./editor-schemas";
+import { readPage } from "./page";
 import { argumentTables, outputTable, withBlock } from "./reference";
 import { argsModule, HEADER, type Homes, resourceModule } from "./sdk";
 import { shapeOf } from "./shapes";
@@ -39,11 +41,9 @@ addPage("docs/cluster.md", argumentTables(shapeOf(clusterSchema), Object.keys(sh
 for (const kind of KINDS) {
   const lifecycle = lifecycleOf(kind);
   const name = kind.replace(/(?<=.)[A-Z]/g, "-$&").toLowerCase();
-  addSource(name, resourceModule(kind, lifecycle, name, homes));
-  addPage(
-    `docs/resources/${name}.md`,
-    `## Arguments\n\n${argumentTables(shapeOf(lifecycle.schema))}${outputTable(lifecycle)}`,
-  );
+  const file = `docs/resources/${name}.md`;
+  addSource(name, resourceModule(kind, lifecycle, readPage(file, read(file), lifecycle), name, homes));
+  addPage(file, `## Arguments\n\n${argumentTables(shapeOf(lifecycle.schema))}${outputTable(lifecycle)}`);
 }
 const application = shapeOf(applicationSchema);
 addSource("oozie-application-args", argsModule("OozieApplicationArgs", application, "oozie-application-args", homes));

@@ -1,4 +1,5 @@
 import type { Lifecycle } from "../../provider/core/lifecycle";
+import { hoverText, type Page } from "./page";
 import { fieldsOf, helpOf, namedShapes, type Shape, shapeOf, typeOf } from "./shapes";
 
 export const HEADER = "// Written by `npm run generate` from the schemas in provider/. Change those, not this file.\n";
@@ -42,7 +43,13 @@ export function argsModule(name: string, shape: Shape, module: string, homes: Ho
   return `${HEADER}import type * as pulumi from "@pulumi/pulumi";\n${types(name, shape, module, homes)}`;
 }
 
-export function resourceModule(kind: string, { schema, outputs }: Lifecycle, module: string, homes: Homes): string {
+export function resourceModule(
+  kind: string,
+  { schema, outputs }: Lifecycle,
+  page: Page,
+  module: string,
+  homes: Homes,
+): string {
   const shape = shapeOf(schema);
   const fields = fieldsOf(shape);
   const echoed = fields.map(({ name, shape: field, required }) => {
@@ -61,7 +68,7 @@ ${types(`${kind}Args`, shape, module, homes)}
 const SHAPE: ResourceShape = {
 kind: "${kind}", args: ${JSON.stringify(fields.map(({ name }) => name))}, outputs: ${JSON.stringify(revealed)} };
 
-/** ${shape.description} */
+${hoverText(shape.description ?? "", page)}
 export class ${kind} extends HadoopResource {
 ${[...echoed, ...computed].join("\n")}
 

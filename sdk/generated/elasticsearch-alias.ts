@@ -65,7 +65,22 @@ const SHAPE: ResourceShape = {
   outputs: {},
 };
 
-/** An Elasticsearch alias over one index or several. It moves between them in one step. */
+/**
+ * An Elasticsearch alias over one index or several. It moves between them in one step.
+ *
+ * - **In place:** All but `name`. The alias moves in one request, so it always leads somewhere.
+ * - **Replaces:** `name`
+ * - **Delete:** Removes the alias, never an index
+ * - **Privileges:** `manage` on the alias and on each index
+ *
+ * @example
+ * new hadoop.ElasticsearchAlias("all-pages", {
+ *   name: "all-pages",
+ *   indices: [archive.indexName, pages.indexName],
+ *   writeIndex: pages.indexName,
+ *   filter: { term: { public: true } },
+ * });
+ */
 export class ElasticsearchAlias extends HadoopResource {
   /** The alias's name. */
   declare readonly name: pulumi.Output<string>;

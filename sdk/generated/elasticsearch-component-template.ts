@@ -55,7 +55,20 @@ const SHAPE: ResourceShape = {
   outputs: {},
 };
 
-/** A building block of Elasticsearch index templates. */
+/**
+ * A building block of Elasticsearch index templates.
+ *
+ * - **In place:** The whole definition. Indices that exist do not change.
+ * - **Replaces:** `name`
+ * - **Delete:** The server refuses while an index template uses it
+ * - **Privileges:** `manage_index_templates`
+ *
+ * @example
+ * const timestamps = new hadoop.ElasticsearchComponentTemplate("timestamps", {
+ *   name: "timestamps",
+ *   mappings: { properties: { "@timestamp": { type: "date" } } },
+ * });
+ */
 export class ElasticsearchComponentTemplate extends HadoopResource {
   /** The component template's name. */
   declare readonly name: pulumi.Output<string>;

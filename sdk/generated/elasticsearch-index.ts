@@ -86,7 +86,26 @@ const SHAPE: ResourceShape = {
   outputs: { indexName: ["name"] },
 };
 
-/** An Elasticsearch or OpenSearch index, with its settings, mapping and aliases. */
+/**
+ * An Elasticsearch or OpenSearch index, with its settings, mapping and aliases.
+ *
+ * - **In place:** Dynamic settings, aliases, `_meta`, new fields and multi-fields, and the parameters that the server can update, such as `ignore_above`
+ * - **Needs a new index:** A static setting (shards, `analysis`, `sort`, `codec`) or a fixed parameter (`type`, `analyzer`, `index`, `format`, ...). The preview gives the reason. With `migration` the documents are copied; without, it is a replacement, and the old index is deleted first.
+ * - **Replaces:** `name`
+ * - **Delete:** Refused while it has documents, is closed or has shards that do not answer, unless `forceDestroy` is set
+ * - **Privileges:** `manage` and `read` on the index and its aliases. A migration also needs those and `write` on `<name>-v*`, and the right to see and cancel tasks.
+ *
+ * @example
+ * new hadoop.ElasticsearchIndex("pages", {
+ *   name: "pages",
+ *   migration: "reindex",
+ *   settings: { number_of_shards: 3, refresh_interval: "5s" },
+ *   mappings: { properties: { url: { type: "keyword" }, title: { type: "text" } } },
+ *   aliases: { current: {} },
+ * });
+ *
+ * new hadoop.ElasticsearchIndex("logs", { name: "logs", definition: fs.readFileSync("logs.yaml", "utf8") });
+ */
 export class ElasticsearchIndex extends HadoopResource {
   /** The index's name. With `migration`, the name of the alias that clients use. */
   declare readonly name: pulumi.Output<string>;

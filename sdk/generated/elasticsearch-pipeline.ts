@@ -54,7 +54,22 @@ const SHAPE: ResourceShape = {
   outputs: {},
 };
 
-/** An Elasticsearch ingest pipeline. */
+/**
+ * An Elasticsearch ingest pipeline.
+ *
+ * - **In place:** The whole definition. Documents that exist do not change.
+ * - **Replaces:** `name`
+ * - **Delete:** Removes the pipeline. An index that still names it then refuses writes.
+ * - **Privileges:** `manage_pipeline`
+ *
+ * @example
+ * const tidy = new hadoop.ElasticsearchPipeline("tidy", {
+ *   name: "tidy",
+ *   processors: [{ lowercase: { field: "url" } }],
+ *   onFailure: [{ set: { field: "untidy", value: true } }],
+ * });
+ * new hadoop.ElasticsearchIndex("pages", { name: "pages", settings: { default_pipeline: tidy.name } });
+ */
 export class ElasticsearchPipeline extends HadoopResource {
   /** The pipeline's id. */
   declare readonly name: pulumi.Output<string>;

@@ -96,7 +96,25 @@ const SHAPE: ResourceShape = {
   outputs: {},
 };
 
-/** An Elasticsearch index template, which shapes the indices that are created after it. */
+/**
+ * An Elasticsearch index template, which shapes the indices that are created after it.
+ *
+ * - **In place:** The whole definition. Indices that exist do not change.
+ * - **Replaces:** `name` and `legacy`
+ * - **Delete:** Removes the template, never an index. The server refuses while a data stream uses it.
+ * - **Privileges:** `manage_index_templates`
+ *
+ * @example
+ * new hadoop.ElasticsearchTemplate("logs", {
+ *   name: "logs",
+ *   indexPatterns: ["logs-*"],
+ *   priority: 200,
+ *   composedOf: [timestamps.name],
+ *   settings: { number_of_shards: 1 },
+ * });
+ *
+ * new hadoop.ElasticsearchTemplate("old", { name: "old", legacy: true, definition: fs.readFileSync("old.json", "utf8") });
+ */
 export class ElasticsearchTemplate extends HadoopResource {
   /** The template's name. */
   declare readonly name: pulumi.Output<string>;

@@ -83,7 +83,22 @@ const SHAPE: ResourceShape = {
   outputs: { digest: ["rows", "source", "vars"] },
 };
 
-/** Rows in an HBase table, such as reference data. */
+/**
+ * Rows in an HBase table, such as reference data.
+ *
+ * - **In place:** The rows and the modes. Only cells that differ are written. A cell that leaves the dataset is deleted.
+ * - **Replaces:** `table`. The cells leave the old table first.
+ * - **Delete:** Deletes the cells that it wrote. One that something else has changed since stays, with a warning, unless `forceDestroy` is set.
+ * - **Privileges:** `READ` and `WRITE` on the table, and the right to describe it
+ *
+ * @example
+ * new hadoop.HbaseDataset("countries", {
+ *   table: countries.fullName,
+ *   rows: { FR: { d: { name: "France" } }, "\\x00\\x01": { d: { flags: "\\xFF" } } },
+ * });
+ *
+ * new hadoop.HbaseDataset("rates", { table: rates.fullName, source: "./rates.yaml", deleteValues: true, deleteRows: true });
+ */
 export class HbaseDataset extends HadoopResource {
   /** The table, as `namespace:name`. It and its families must exist. */
   declare readonly table: pulumi.Output<string>;

@@ -33,7 +33,21 @@ const SHAPE: ResourceShape = {
   outputs: {},
 };
 
-/** An HBase namespace. */
+/**
+ * An HBase namespace.
+ *
+ * - **In place:** `properties`. One that leaves the program is removed.
+ * - **Replaces:** `name`
+ * - **Delete:** Refused while it holds tables that this stack did not make. `forceDestroy` drops those, unless they are another stack's.
+ * - **Privileges:** Global `ADMIN`, where HBase checks rights
+ *
+ * @example
+ * const clicks = new hadoop.HbaseNamespace("clicks", {
+ *   name: "clicks",
+ *   properties: { "hbase.namespace.quota.maxtables": 20 },
+ * });
+ * new hadoop.HbaseTable("visits", { namespace: clicks.name, name: "visits", families: { d: {} } });
+ */
 export class HbaseNamespace extends HadoopResource {
   /** The namespace's name. */
   declare readonly name: pulumi.Output<string>;

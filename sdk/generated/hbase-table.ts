@@ -168,7 +168,23 @@ const SHAPE: ResourceShape = {
   outputs: { fullName: ["namespace", "name"] },
 };
 
-/** An HBase table, with its column families and first regions. */
+/**
+ * An HBase table, with its column families and first regions.
+ *
+ * - **In place:** `families`, `attributes` and `coprocessors`. A setting that leaves the program goes back to its default. A family that leaves it is dropped if it is empty, else only with `forceDestroy`.
+ * - **Replaces:** `namespace`, `name`, and other `splits`. Removing `splits` changes nothing.
+ * - **Delete:** Refused while it has a row, unless `forceDestroy` is set
+ * - **Privileges:** `CREATE` on the namespace and `READ` on the table, where HBase checks rights
+ *
+ * @example
+ * new hadoop.HbaseTable("visits", {
+ *   namespace: "clicks",
+ *   name: "visits",
+ *   families: { d: { versions: 3, ttl: "30d", compression: "SNAPPY" } },
+ *   attributes: { MAX_FILESIZE: "10GB" },
+ *   splits: { start: "\\x00", end: "\\xFF", regions: 16 },
+ * });
+ */
 export class HbaseTable extends HadoopResource {
   /** The namespace, which must exist. */
   declare readonly namespace: pulumi.Output<string | undefined>;

@@ -154,7 +154,21 @@ const SHAPE: ResourceShape = {
   outputs: { digest: ["content", "source", "vars", "render"], uri: ["path"] },
 };
 
-/** One file on HDFS, from text, a template, a local file or a download. Readers see the old content or the new, never a part. */
+/**
+ * One file on HDFS, from text, a template, a local file or a download. Readers see the old content or the new, never a part.
+ *
+ * - **In place:** The content, `owner`, `group`, `mode` and `replication`
+ * - **Replaces:** `path`
+ * - **Delete:** Moves it to the trash. Refused if its content was changed from outside, unless `forceDestroy` is set.
+ * - **Privileges:** Writing in the nearest existing parent folder, and reading the file. Only the HDFS superuser sets another `owner`, or a `group` that the user is not in.
+ *
+ * @example
+ * const jar = new hadoop.HdfsFile("jar", {
+ *   path: "/apps/clicks/lib/clicks.jar",
+ *   source: { maven: "com.example:clicks:2.0.0" },
+ *   mode: "0644",
+ * });
+ */
 export class HdfsFile extends HadoopResource {
   /** The absolute path. Missing parent folders are created. */
   declare readonly path: pulumi.Output<string>;

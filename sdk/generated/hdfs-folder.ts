@@ -103,7 +103,24 @@ const SHAPE: ResourceShape = {
   outputs: { uri: ["path"] },
 };
 
-/** A folder on HDFS, with its permissions, ACL, quotas and other attributes. */
+/**
+ * A folder on HDFS, with its permissions, ACL, quotas and other attributes.
+ *
+ * - **In place:** All but `path`
+ * - **Replaces:** `path`. Nothing is moved.
+ * - **Delete:** Refused while it holds other people's files or snapshots. With `forceDestroy`, the files go to the trash.
+ * - **Privileges:** Writing in the nearest existing parent folder. Only the HDFS superuser sets another `owner`, a `group` that the user is not in, `quota`, `snapshottable` and `trusted.` attributes.
+ *
+ * @example
+ * const data = new hadoop.HdfsFolder("data", {
+ *   path: "/data/clicks",
+ *   owner: "etl",
+ *   group: "hadoop",
+ *   mode: "0750",
+ *   acl: ["group:analysts:r-x", "default:group:analysts:r-x"],
+ *   quota: { space: "500GB" },
+ * });
+ */
 export class HdfsFolder extends HadoopResource {
   /** The absolute path. Missing parent folders are created. */
   declare readonly path: pulumi.Output<string>;

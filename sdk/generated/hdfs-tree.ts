@@ -81,7 +81,24 @@ const SHAPE: ResourceShape = {
   outputs: { digest: ["source", "exclude", "vars", "render"], uri: ["path"] },
 };
 
-/** A folder on HDFS with all the files of a local folder or an archive. Only changed files travel. */
+/**
+ * A folder on HDFS with all the files of a local folder or an archive. Only changed files travel.
+ *
+ * - **In place:** The files, their owners and their modes
+ * - **Replaces:** `path`
+ * - **Delete:** Moves it to the trash. Refused while it holds foreign or edited files, unless `forceDestroy` is set.
+ * - **Privileges:** Writing in the nearest existing parent folder. Only the HDFS superuser sets another `owner`, or a `group` that the user is not in. A read-only `folderMode` works: the owner's rights are widened for the time of an update.
+ *
+ * @example
+ * const code = new hadoop.HdfsTree("code", {
+ *   path: "/apps/clicks/oozie",
+ *   source: "./oozie",
+ *   exclude: ["*.md"],
+ *   vars: { queue: "etl" },
+ *   fileMode: "0640",
+ *   folderMode: "0750",
+ * });
+ */
 export class HdfsTree extends HadoopResource {
   /** The absolute path of the folder. Missing parent folders are created. */
   declare readonly path: pulumi.Output<string>;

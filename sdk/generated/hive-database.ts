@@ -70,7 +70,17 @@ const SHAPE: ResourceShape = {
   outputs: { uri: ["location"] },
 };
 
-/** A Hive database. */
+/**
+ * A Hive database.
+ *
+ * - **In place:** `owner`, `properties`, and `location`, which applies to new tables only. Hive cannot remove a property, so one that leaves the program is emptied.
+ * - **Replaces:** `name`. Hive cannot change `comment`: that fails in preview, or is a replacement with `allowRecreate`.
+ * - **Delete:** Refused while it has tables or views that are not this stack's, unless `forceDestroy` is set
+ * - **Privileges:** Creating databases; later, owning this one
+ *
+ * @example
+ * const sales = new hadoop.HiveDatabase("sales", { name: "sales", comment: "Orders", owner: "etl" });
+ */
 export class HiveDatabase extends HadoopResource {
   /** The database's name. */
   declare readonly name: pulumi.Output<string>;

@@ -195,7 +195,29 @@ const SHAPE: ResourceShape = {
   outputs: { fullName: ["database", "name"], uri: ["location"] },
 };
 
-/** A Hive table, managed or external. */
+/**
+ * A Hive table, managed or external.
+ *
+ * - **In place:** See Changes
+ * - **Replaces:** `database` and `name`. The new table has no partitions, and has the old one's files only if both name one `location`.
+ * - **Delete, external:** Never deletes a file, even with `forceDestroy`, or after someone has set `external.table.purge`. Its list of partitions goes.
+ * - **Delete, managed:** Refused while it has rows, partitions or, as far as the cluster's `hdfs` entry shows, files, unless `forceDestroy` is set
+ * - **Privileges:** Creating tables in the database; later, owning this one
+ *
+ * @example
+ * new hadoop.HiveTable("orders", {
+ *   database: sales.name,
+ *   name: "orders",
+ *   external: true,
+ *   location: "/data/orders",
+ *   columns: [
+ *     { name: "id", type: "bigint" },
+ *     { name: "items", type: "array<struct<sku:string,price:decimal(9,2)>>", comment: "As ordered" },
+ *   ],
+ *   partitionedBy: [{ name: "day", type: "date" }],
+ *   storedAs: "PARQUET",
+ * });
+ */
 export class HiveTable extends HadoopResource {
   /** The database, which must exist. */
   declare readonly database: pulumi.Output<string | undefined>;

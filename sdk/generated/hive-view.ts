@@ -69,7 +69,22 @@ const SHAPE: ResourceShape = {
   outputs: { fullName: ["database", "name"] },
 };
 
-/** A Hive view. */
+/**
+ * A Hive view.
+ *
+ * - **In place:** All but its name, by `CREATE OR REPLACE`. If Hive refuses the new query, the old one stays.
+ * - **Replaces:** `database` and `name`
+ * - **Delete:** Drops the view, never a table
+ * - **Privileges:** Creating tables in the database, and reading those of the query
+ *
+ * @example
+ * new hadoop.HiveView("large-orders", {
+ *   database: sales.name,
+ *   name: "large_orders",
+ *   query: pulumi.interpolate`SELECT * FROM ${orders.fullName} WHERE total >= 100`,
+ *   triggers: [orders.columns],
+ * });
+ */
 export class HiveView extends HadoopResource {
   /** The database, which must exist. */
   declare readonly database: pulumi.Output<string | undefined>;

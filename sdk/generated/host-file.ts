@@ -88,7 +88,18 @@ const SHAPE: ResourceShape = {
   outputs: { digest: ["content", "source", "vars", "render"], hosts: ["host"] },
 };
 
-/** One file on a host, or on each host of a group. Readers see the old content or the new, never a part. */
+/**
+ * One file on a host, or on each host of a group. Readers see the old content or the new, never a part.
+ *
+ * - **In place:** The content, `owner`, `group`, `mode`, and the hosts
+ * - **Replaces:** `path`
+ * - **Delete:** Removes it, unless its content was changed from outside
+ * - **Privileges:** Writing to its folder; root to set another `owner`
+ *
+ * @example
+ * const jar = new hadoop.HostFile("jar", { path: "/opt/clicks/clicks.jar", source: { maven: "com.acme:clicks:2.1" } });
+ * new hadoop.HostFile("submit", { path: "/opt/clicks/submit.sh", source: "submit.sh.j2", vars: { jar: jar.path }, mode: "0750" });
+ */
 export class HostFile extends HadoopResource {
   /** The path, from `/` or `~/`. Missing parent folders are created. */
   declare readonly path: pulumi.Output<string>;

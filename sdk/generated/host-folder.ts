@@ -61,7 +61,17 @@ const SHAPE: ResourceShape = {
   outputs: { hosts: ["host"] },
 };
 
-/** A folder on a host, or on each host of a group. */
+/**
+ * A folder on a host, or on each host of a group.
+ *
+ * - **In place:** `owner`, `group`, `mode`, and the hosts
+ * - **Replaces:** `path`
+ * - **Delete:** Removes it if it holds nothing but this stack's objects. A host has no trash.
+ * - **Privileges:** Writing to the parent folder; root to set another `owner`
+ *
+ * @example
+ * new hadoop.HostFolder("logs", { host: "edges", path: "/var/log/clicks", owner: "etl", mode: "0750", become: true });
+ */
 export class HostFolder extends HadoopResource {
   /** The path, from `/` or `~/`. Missing parent folders are created. */
   declare readonly path: pulumi.Output<string>;

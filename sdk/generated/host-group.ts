@@ -57,7 +57,17 @@ const SHAPE: ResourceShape = {
   outputs: { hosts: ["host"] },
 };
 
-/** A group of users on a host, or on each host of a group. */
+/**
+ * A group of users on a host, or on each host of a group.
+ *
+ * - **In place:** `gid`, `sudo`, and the hosts. Files keep the old number.
+ * - **Replaces:** `name`
+ * - **Delete:** Removes the group and its sudo rules, unless it has members that this stack did not make
+ * - **Privileges:** Root, so `become` is `true` unless you say otherwise
+ *
+ * @example
+ * const analysts = new hadoop.HostGroup("analysts", { host: "edges", name: "analysts", gid: 2400 });
+ */
 export class HostGroup extends HadoopResource {
   /** The group's name. */
   declare readonly name: pulumi.Output<string>;

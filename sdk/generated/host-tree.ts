@@ -95,7 +95,17 @@ const SHAPE: ResourceShape = {
   outputs: { digest: ["source", "exclude", "vars", "render"], hosts: ["host"] },
 };
 
-/** A folder on a host, or on each host of a group, with all the files of a local folder or an archive. Only changed files travel. */
+/**
+ * A folder on a host, or on each host of a group, with all the files of a local folder or an archive. Only changed files travel.
+ *
+ * - **In place:** The content, owners, modes, and the hosts
+ * - **Replaces:** `path`
+ * - **Delete:** Removes it if it holds only what this stack put there
+ * - **Privileges:** Writing to its folder; root to set another `owner`
+ *
+ * @example
+ * new hadoop.HostTree("app", { host: "edges", path: "~/clicks", source: "./edge", exclude: ["*.md"], vars: { queue: "etl" } });
+ */
 export class HostTree extends HadoopResource {
   /** The folder's path, from `/` or `~/`. Missing parent folders are created. */
   declare readonly path: pulumi.Output<string>;

@@ -111,7 +111,23 @@ const SHAPE: ResourceShape = {
   outputs: { hosts: ["host"] },
 };
 
-/** A user on a host, or on each host of a group. */
+/**
+ * A user on a host, or on each host of a group.
+ *
+ * - **In place:** Everything but `name`. `system` counts only at the start.
+ * - **Replaces:** `name`
+ * - **Delete:** Removes the account, its sudo rules and its home. A home that holds more than the files of `/etc/skel` and our keys is protected.
+ * - **Privileges:** Root, so `become` is `true` unless you say otherwise
+ *
+ * @example
+ * new hadoop.HostUser("etl", {
+ *   host: "edges",
+ *   name: "etl",
+ *   groups: [analysts.name],
+ *   authorizedKeys: [fs.readFileSync("keys/ci.pub", "utf8")],
+ *   sudo: ["ALL=(hdfs) NOPASSWD: /usr/bin/hdfs"],
+ * });
+ */
 export class HostUser extends HadoopResource {
   /** The login. */
   declare readonly name: pulumi.Output<string>;

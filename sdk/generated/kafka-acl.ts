@@ -66,7 +66,23 @@ const SHAPE: ResourceShape = {
   outputs: {},
 };
 
-/** What one principal may, or may not, do to one Kafka resource. */
+/**
+ * What one principal may, or may not, do to one Kafka resource.
+ *
+ * - **In place:** `operations`. New ones are granted before old ones are revoked.
+ * - **Replaces:** Any other argument. The new ACL is made first.
+ * - **Delete:** Revokes its operations
+ * - **Privileges:** `ALTER` and `DESCRIBE` on the cluster, and those of the owners topic
+ *
+ * @example
+ * new hadoop.KafkaAcl("etl-reads", {
+ *   principal: "User:etl",
+ *   operations: ["READ", "DESCRIBE"],
+ *   resourceType: "TOPIC",
+ *   resourceName: "orders.",
+ *   patternType: "PREFIXED",
+ * });
+ */
 export class KafkaAcl extends HadoopResource {
   /** Who it is about, such as `"User:etl"`. */
   declare readonly principal: pulumi.Output<string>;

@@ -47,7 +47,25 @@ const SHAPE: ResourceShape = {
   outputs: {},
 };
 
-/** A Kafka topic. */
+/**
+ * A Kafka topic.
+ *
+ * - **In place:** More partitions, the replication factor, `assignments` and `config`. A key that leaves `config` goes back to the brokers' default.
+ * - **Refused:** Fewer partitions, in preview
+ * - **Replaces:** `name`
+ * - **Delete:** Refused while it has messages, unless `forceDestroy` is set
+ * - **Privileges:** `CREATE`, `DELETE`, `ALTER`, `DESCRIBE_CONFIGS` and `ALTER_CONFIGS` on the topic; `ALTER` on the cluster to move replicas; those of the owners topic
+ *
+ * @example
+ * new hadoop.KafkaTopic("orders", {
+ *   name: "orders",
+ *   partitions: 12,
+ *   replicationFactor: 3,
+ *   config: { "retention.ms": "14d", "cleanup.policy": ["compact", "delete"], "min.insync.replicas": 2 },
+ * });
+ *
+ * new hadoop.KafkaTopic("pinned", { name: "pinned", assignments: [[1, 2], [2, 3]] });
+ */
 export class KafkaTopic extends HadoopResource {
   /** The topic's name. */
   declare readonly name: pulumi.Output<string>;

@@ -40,11 +40,11 @@ export interface OozieApplicationArgs {
   /** This stack's properties, for every job. They win over those in the files, and over the cluster's values. */
   properties?: pulumi.Input<Record<string, pulumi.Input<string | number | boolean>>>;
   /**
-   * Whether it starts runs.
+   * Whether it starts runs. `"current"` leaves that as it is found.
    *
-   * Default: as an operator leaves it.
+   * Default: `"current"`.
    */
-  state?: pulumi.Input<"running" | "suspended">;
+  state?: pulumi.Input<"running" | "suspended" | "current">;
   /**
    * Whether a preview [checks](../validation.md) the XML that the program declares, and stops at an error.
    *

@@ -18,11 +18,11 @@ export interface OozieBundleArgs {
   /** When one of these changes, Oozie reads all the XML again. List the files' `digest`. */
   triggers?: pulumi.Input<unknown[]>;
   /**
-   * Whether it starts runs.
+   * Whether it starts runs. `"current"` leaves that as it is found.
    *
-   * Default: as an operator leaves it.
+   * Default: `"current"`.
    */
-  state?: pulumi.Input<"running" | "suspended">;
+  state?: pulumi.Input<"running" | "suspended" | "current">;
   /**
    * Take over an object that already exists and is not this stack's. It is changed in place, never recreated.
    *
@@ -59,7 +59,17 @@ const SHAPE: ResourceShape = {
   outputs: { jobId: [], status: [], propertiesDigest: ["propertiesFile"] },
 };
 
-/** An Oozie bundle, kept so that every nominal time of each coordinator runs exactly once across changes. */
+/**
+ * An Oozie bundle, kept so that every nominal time of each coordinator runs exactly once across changes.
+ *
+ * - **In place:** `state`
+ * - **Hands over:** Every other change, since Oozie cannot update a bundle. Pulumi shows this as an update, and `jobId` changes.
+ * - **Delete:** Kills the bundle, its coordinators and their running workflows. What they wrote stays.
+ * - **Privileges:** Those of the jobs' owner. It needs `hdfs` in `hadoop:cluster`, and for a hand-over the right to write beside the XML
+ *
+ * @example
+ * new hadoop.OozieBundle("pipeline", { appPath: code.uri, properties: { queue: "etl" }, triggers: [code.digest] });
+ */
 export class OozieBundle extends HadoopResource {
   /** The bundle's XML on HDFS, or the folder that holds `bundle.xml`. */
   declare readonly appPath: pulumi.Output<string>;
@@ -71,8 +81,8 @@ export class OozieBundle extends HadoopResource {
   declare readonly validate: pulumi.Output<boolean | undefined>;
   /** When one of these changes, Oozie reads all the XML again. List the files' `digest`. */
   declare readonly triggers: pulumi.Output<unknown[] | undefined>;
-  /** Whether it starts runs. */
-  declare readonly state: pulumi.Output<"running" | "suspended" | undefined>;
+  /** Whether it starts runs. `"current"` leaves that as it is found. */
+  declare readonly state: pulumi.Output<"running" | "suspended" | "current" | undefined>;
   /** Take over an object that already exists and is not this stack's. It is changed in place, never recreated. */
   declare readonly adopt: pulumi.Output<boolean | undefined>;
   /** Allow deleting data that this stack did not put there. */

@@ -18,11 +18,11 @@ export interface OozieCoordinatorArgs {
   /** When one of these changes, Oozie reads the XML again. List the XML's `digest`. */
   triggers?: pulumi.Input<unknown[]>;
   /**
-   * Whether it starts runs.
+   * Whether it starts runs. `"current"` leaves that as it is found.
    *
-   * Default: as an operator leaves it.
+   * Default: `"current"`.
    */
-  state?: pulumi.Input<"running" | "suspended">;
+  state?: pulumi.Input<"running" | "suspended" | "current">;
   /**
    * Other resources of this stack run coordinators of the same name. This one is then known by its resource name.
    *
@@ -66,7 +66,24 @@ const SHAPE: ResourceShape = {
   outputs: { jobId: [], status: [], propertiesDigest: ["propertiesFile"] },
 };
 
-/** An Oozie coordinator, kept so that every nominal time runs exactly once across changes. */
+/**
+ * An Oozie coordinator, kept so that every nominal time runs exactly once across changes.
+ *
+ * - **In place:** `appPath`, the properties, the XML (through `triggers`), the end, `state`. Actions that already wait are made again from the new definition, unless a later one has begun.
+ * - **Hands over:** A new name, frequency, start or time zone. Pulumi shows this as an update, and `jobId` changes.
+ * - **Delete:** Kills its jobs, and with them their running workflows. What they wrote stays.
+ * - **Privileges:** Those of the job's owner. A hand-over may need to write beside the XML.
+ *
+ * @example
+ * const xml = new hadoop.HdfsFile("xml", { path: "/apps/clicks/coordinator.xml", source: "./coordinator.xml" });
+ *
+ * new hadoop.OozieCoordinator("hourly", {
+ *   appPath: xml.uri,
+ *   propertiesFile: "./job.properties",
+ *   properties: { queue: "etl", start: "2027-01-01T00:00Z" },
+ *   triggers: [xml.digest],
+ * });
+ */
 export class OozieCoordinator extends HadoopResource {
   /** The coordinator's XML on HDFS, or the folder that holds `coordinator.xml`. */
   declare readonly appPath: pulumi.Output<string>;
@@ -78,8 +95,8 @@ export class OozieCoordinator extends HadoopResource {
   declare readonly validate: pulumi.Output<boolean | undefined>;
   /** When one of these changes, Oozie reads the XML again. List the XML's `digest`. */
   declare readonly triggers: pulumi.Output<unknown[] | undefined>;
-  /** Whether it starts runs. */
-  declare readonly state: pulumi.Output<"running" | "suspended" | undefined>;
+  /** Whether it starts runs. `"current"` leaves that as it is found. */
+  declare readonly state: pulumi.Output<"running" | "suspended" | "current" | undefined>;
   /** Other resources of this stack run coordinators of the same name. This one is then known by its resource name. */
   declare readonly sharedName: pulumi.Output<boolean | undefined>;
   /** Take over an object that already exists and is not this stack's. It is changed in place, never recreated. */

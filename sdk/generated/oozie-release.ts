@@ -80,7 +80,18 @@ const SHAPE: ResourceShape = {
   outputs: { digest: ["source", "files", "exclude", "vars"], uri: ["path"], nameNode: [], resourceManager: [] },
 };
 
-/** The files of one release of an `OozieApplication`, which declares it. */
+/**
+ * The files of one release of an `OozieApplication`, which declares it.
+ *
+ * - **In place:** Owners, modes, and files that were changed from outside
+ * - **Replaces:** `path` and `releaseId`
+ * - **Delete:** Moves it to the trash, unless a job still uses it
+ * - **Privileges:** Writing to `path`, and listing jobs
+ *
+ * @example
+ * // Declares a release of ./app in /apps/sales/releases.
+ * new hadoop.OozieApplication("sales", { path: "/apps/sales", source: "./app" });
+ */
 export class OozieRelease extends HadoopResource {
   /** The application's folder on HDFS. Each release gets a folder in `releases/` below it. */
   declare readonly path: pulumi.Output<string>;

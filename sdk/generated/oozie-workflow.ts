@@ -43,7 +43,22 @@ const SHAPE: ResourceShape = {
   outputs: { jobId: [], status: [], propertiesDigest: ["propertiesFile"] },
 };
 
-/** One run of an Oozie workflow, such as a migration or a backfill. The deployment waits for its result. */
+/**
+ * One run of an Oozie workflow, such as a migration or a backfill. The deployment waits for its result.
+ *
+ * - **In place:** Nothing about a run
+ * - **Replaces:** `triggers`, `appPath` and the properties: it runs again
+ * - **Delete:** Kills a run that is still going, and undoes nothing. Declared again, it runs again.
+ * - **Privileges:** Submitting jobs, and writing in the user's HDFS home
+ *
+ * @example
+ * new hadoop.OozieWorkflow("backfill", {
+ *   appPath: code.uri,
+ *   properties: { from: "2026-01-01" },
+ *   triggers: [1],
+ *   timeout: "2h",
+ * });
+ */
 export class OozieWorkflow extends HadoopResource {
   /** The workflow's XML on HDFS, or the folder that holds `workflow.xml`. */
   declare readonly appPath: pulumi.Output<string>;

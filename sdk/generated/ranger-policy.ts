@@ -175,7 +175,24 @@ const SHAPE: ResourceShape = {
   outputs: { policyId: [], serviceName: ["service"] },
 };
 
-/** An access policy in Apache Ranger, for HDFS, HBase, Hive, Kafka, YARN or Storm. */
+/**
+ * An access policy in Apache Ranger, for HDFS, HBase, Hive, Kafka, YARN or Storm.
+ *
+ * - **In place:** The name, the resources and the rules
+ * - **Replaces:** `type`, `service` and `zone`. The old policy is deleted first.
+ * - **Delete:** Removes the policy, and so the access that it gave or denied. No data is touched.
+ * - **Privileges:** A login that may manage those resources' policies
+ *
+ * @example
+ * new hadoop.RangerPolicy("reports", {
+ *   name: "clicks reports",
+ *   type: "hive",
+ *   resources: { database: "clicks", table: "report_*", column: { except: ["ip"] } },
+ *   allow: [{ groups: ["analysts"], accesses: ["select"] }],
+ *   deny: [{ groups: ["contractors"], accesses: ["select"] }],
+ *   denyExceptions: [{ users: ["auditor"], accesses: ["select"] }],
+ * });
+ */
 export class RangerPolicy extends HadoopResource {
   /** Its name, which is unique in its service. */
   declare readonly name: pulumi.Output<string>;

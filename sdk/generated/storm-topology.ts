@@ -75,7 +75,23 @@ const SHAPE: ResourceShape = {
   outputs: { topologyId: [] },
 };
 
-/** A Storm topology, launched by a command and killed through Storm's REST API. */
+/**
+ * A Storm topology, launched by a command and killed through Storm's REST API.
+ *
+ * - **Restarts:** `triggers` and `launch`. The old topology has drained before the new one starts.
+ * - **In place:** `state`, `drain`
+ * - **Replaces:** `name`
+ * - **Delete:** Kills it, and waits until it has drained
+ * - **Privileges:** Submitting and killing topologies; a login on the launch host
+ *
+ * @example
+ * new hadoop.StormTopology("clicks", {
+ *   name: "clicks",
+ *   launch: { command: "storm jar clicks.jar com.acme.Clicks clicks", dir: "/opt/clicks" },
+ *   drain: "45s",
+ *   triggers: [jar.digest],
+ * });
+ */
 export class StormTopology extends HadoopResource {
   /** The topology's name in Storm. */
   declare readonly name: pulumi.Output<string>;

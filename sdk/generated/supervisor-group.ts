@@ -74,7 +74,17 @@ const SHAPE: ResourceShape = {
   outputs: { hosts: ["host"] },
 };
 
-/** Programs that supervisor starts and stops together, on a host or on each host of a group. */
+/**
+ * Programs that supervisor starts and stops together, on a host or on each host of a group.
+ *
+ * - **In place:** `programs`, `priority`
+ * - **Replaces:** `name`, `supervisor`, `fileName`
+ * - **Delete:** Dissolves the group. Its programs stay.
+ * - **Privileges:** Those of a SupervisorProgram
+ *
+ * @example
+ * new hadoop.SupervisorGroup("web", { host: "edges", supervisor: supervisor.configFile, name: "web", programs: [api.name, worker.name] });
+ */
 export class SupervisorGroup extends HadoopResource {
   /** The group's name. */
   declare readonly name: pulumi.Output<string>;

@@ -107,7 +107,26 @@ const SHAPE: ResourceShape = {
   outputs: { hosts: ["host"] },
 };
 
-/** A program that supervisor keeps running, on a host or on each host of a group. */
+/**
+ * A program that supervisor keeps running, on a host or on each host of a group.
+ *
+ * - **Restarts:** `command`, `dir`, `env`, `user`, `processes`, `options`, `config`, `triggers`
+ * - **In place:** `state`
+ * - **Replaces:** `name`, `supervisor`, `fileName`
+ * - **Delete:** Stops it, and removes its two files
+ * - **Privileges:** Writing to the supervisor's folder of programs, and using its socket. For the system's instance, set `become`.
+ *
+ * @example
+ * new hadoop.SupervisorProgram("api", {
+ *   host: "edges",
+ *   supervisor: supervisor.configFile,
+ *   name: "api",
+ *   command: ["java", "-jar", "api.jar"],
+ *   dir: "~/clicks",
+ *   env: { TOKEN: config.requireSecret("token") },
+ *   triggers: [jar.digest],
+ * });
+ */
 export class SupervisorProgram extends HadoopResource {
   /** The program's name. */
   declare readonly name: pulumi.Output<string>;

@@ -4,7 +4,7 @@ import { HadoopResource, type ResourceShape } from "../resource";
 
 export interface SupervisorArgs {
   /** The folder for its configuration, programs, logs and socket. The socket's whole path may have 107 bytes. */
-  dir: pulumi.Input<string>;
+  path: pulumi.Input<string>;
   /** More settings of the `[supervisord]` section. */
   options?: pulumi.Input<Record<string, pulumi.Input<string | number | boolean>>>;
   /** A web page and API for operators. */
@@ -60,14 +60,26 @@ export interface SupervisorHttpServer {
 
 const SHAPE: ResourceShape = {
   kind: "Supervisor",
-  args: ["dir", "options", "httpServer", "state", "triggers", "host", "become", "adopt", "forceDestroy", "timeout"],
-  outputs: { configFile: ["dir"], digest: ["options", "httpServer"], hosts: ["host"] },
+  args: ["path", "options", "httpServer", "state", "triggers", "host", "become", "adopt", "forceDestroy", "timeout"],
+  outputs: { configFile: ["path"], digest: ["options", "httpServer"], hosts: ["host"] },
 };
 
-/** A supervisord of our own on a host, or on each host of a group. It needs no root. */
+/**
+ * A supervisord of our own on a host, or on each host of a group. It needs no root.
+ *
+ * - **Restarts:** `options`, `httpServer`, `triggers`. Its programs restart with it.
+ * - **In place:** `state`
+ * - **Replaces:** `path`
+ * - **Delete:** Stops it, and removes its configuration and its own logs. Programs that this stack did not declare are protected.
+ * - **Privileges:** A login, with `supervisord` and `supervisorctl` on its `PATH`
+ *
+ * @example
+ * const supervisor = new hadoop.Supervisor("supervisor", { host: "edges", path: "~/supervisor" });
+ * new hadoop.SupervisorProgram("api", { host: "edges", supervisor: supervisor.configFile, name: "api", command: "./api" });
+ */
 export class Supervisor extends HadoopResource {
   /** The folder for its configuration, programs, logs and socket. The socket's whole path may have 107 bytes. */
-  declare readonly dir: pulumi.Output<string>;
+  declare readonly path: pulumi.Output<string>;
   /** More settings of the `[supervisord]` section. */
   declare readonly options: pulumi.Output<Record<string, string | number | boolean> | undefined>;
   /** A web page and API for operators. */

@@ -112,7 +112,24 @@ const SHAPE: ResourceShape = {
   outputs: { digest: ["content", "source", "vars", "render"], hosts: ["host"] },
 };
 
-/** A systemd unit on a host, or on each host of a group: its file, and whether it is enabled and runs. */
+/**
+ * A systemd unit on a host, or on each host of a group: its file, and whether it is enabled and runs.
+ *
+ * - **Restarts:** The unit file, and `triggers`
+ * - **In place:** `enabled`, `state`, `mode`
+ * - **Replaces:** `name`, `folder`
+ * - **Delete:** Stops and disables it, and removes its file
+ * - **Privileges:** Root, so `become` is `true` unless you say otherwise
+ *
+ * @example
+ * new hadoop.SystemdUnit("api", {
+ *   host: "edges",
+ *   name: "clicks-api",
+ *   source: "clicks-api.service.j2",
+ *   vars: { jar: jar.path },
+ *   triggers: [jar.digest],
+ * });
+ */
 export class SystemdUnit extends HadoopResource {
   /** The unit's name. Without a suffix such as `.timer`, it is a service. */
   declare readonly name: pulumi.Output<string>;

@@ -126,7 +126,27 @@ const SHAPE: ResourceShape = {
   outputs: { applicationId: [], trackingUrl: [] },
 };
 
-/** A long-running YARN application, of which exactly one copy runs. */
+/**
+ * A long-running YARN application, of which exactly one copy runs.
+ *
+ * - **Restarts:** `triggers`, and everything in `launch` and `submit` but `killCommand`. The old application ends before the new one starts.
+ * - **In place:** `state`, `killCommand`
+ * - **Replaces:** `name`, `user`
+ * - **Delete:** Stops the application
+ * - **Privileges:** Submitting to the queue; for `launch`, a login with a POSIX shell and a writable home
+ *
+ * @example
+ * new hadoop.YarnService("stream", {
+ *   name: "clicks-stream",
+ *   launch: { command: "./submit.sh", dir: "/opt/clicks", env: { TOKEN: config.requireSecret("token") } },
+ *   triggers: [jar.digest],
+ * });
+ *
+ * new hadoop.YarnService("master", {
+ *   name: "clicks-master",
+ *   submit: { command: "java -jar master.jar", memory: "512MB", queue: "etl", files: { "master.jar": jar.path } },
+ * });
+ */
 export class YarnService extends HadoopResource {
   /** The application's name in YARN. */
   declare readonly name: pulumi.Output<string>;

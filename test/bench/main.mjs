@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { availableParallelism, totalmem } from "node:os";
 import { join } from "node:path";
 
-const SUITES = ["stack", "transfer", "hosts", "hadeploy"];
+const SUITES = ["stack", "scale", "transfer", "hosts", "hadeploy"];
 const [chosen, ...rest] = process.argv.slice(2);
 if (chosen && !SUITES.includes(chosen)) {
   console.error(`There is no benchmark "${chosen}". Choose from: ${SUITES.join(", ")}.`);

@@ -22,8 +22,8 @@ export class Driver {
   inputs = {};
   printed = [];
 
-  constructor(kind, cluster, { stack = "dev", name = "it", secrets = [] } = {}) {
-    Object.assign(this, { kind, cluster, secrets });
+  constructor(kind, cluster, { stack = "dev", name = "it", secrets = [], lifecycle = lifecycleOf(kind) } = {}) {
+    Object.assign(this, { kind, cluster, secrets, lifecycle });
     this.urn = `urn:pulumi:${stack}::tests::pulumi-nodejs:dynamic/hadoop:${kind}::${name}`;
   }
 
@@ -34,7 +34,7 @@ export class Driver {
       ledger: new Ledger(),
       print: (line) => this.printed.push(line),
     };
-    return new Adapter(lifecycleOf(this.kind), () => run);
+    return new Adapter(this.lifecycle, () => run);
   }
 
   async #plan(provider, args) {

@@ -54,8 +54,12 @@ export class Project {
 
 /** A copy of one of `examples/`. */
 export function exampleProject(cli, folder, example) {
-  const project = new Project(cli, folder, example);
-  cpSync(join(ROOT, "examples", example), project.folder, { recursive: true });
+  return copiedProject(cli, folder, example, join(ROOT, "examples", example));
+}
+
+export function copiedProject(cli, folder, name, source) {
+  const project = new Project(cli, folder, name);
+  cpSync(source, project.folder, { recursive: true });
   for (const name of ["node_modules/typescript", "node_modules/@types"]) {
     symlinkSync(join(ROOT, name), join(project.folder, name));
   }

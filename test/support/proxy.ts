@@ -1,6 +1,7 @@
 import { createServer, request } from "node:http";
 import { createServer as createTlsServer } from "node:https";
 import { setTimeout as sleep } from "node:timers/promises";
+import { onTestFinished } from "vitest";
 import { HIVE_LINGER, isHiveWrite, startHiveProxy, startKafkaProxy } from "./frame-proxy";
 import { startSshProxy } from "./ssh-proxy";
 
@@ -82,3 +83,18 @@ export async function proxied(cluster, service, extra = {}) {
   const { conf, auth } = cluster[service];
   return Object.assign(proxy, { cluster: { ...cluster, [service]: { [key]: proxy.url, conf, auth, ...extra } } });
 }
+
+/** A service behind a proxy for the length of one test. */
+export async function through(cluster, service, intercept) {
+  const proxy = await proxied(cluster, service);
+  onTestFinished(proxy.close);
+  return Object.assign(proxy, intercept && { intercept });
+}
+
+/** A fault that changes the real server's JSON answer. */
+export const editing = (change) => ({
+  edit(reply) {
+    const body = JSON.parse(reply.body);
+    reply.body = JSON.stringify(change(body) ?? body);
+  },
+});

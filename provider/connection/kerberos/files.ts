@@ -42,7 +42,7 @@ export function readKerberosFile(path: string, setting: string): Buffer {
   } catch (error) {
     throw unreadable(path, setting, error);
   }
-  throw new HadoopError(`${setting} names ${expandHome(path)}, which is over the limit of 16 MiB.`);
+  throw new HadoopError(`${setting} names ${expandHome(path)}, which is over the limit of 16 MiB. Check the path.`);
 }
 
 /** Nothing if the bytes are no keytab. */

@@ -20,7 +20,8 @@ const HOST_KEY_ALGORITHMS: ServerHostKeyAlgorithm[] = [
 ];
 
 /** The ways to log in, in the order in which they are tried. */
-function loginsFor({ user: username, privateKey, passphrase, password, agent, keyFiles }: SshTarget): AnyAuthMethod[] {
+function loginsFor({ user: username, secrets, agent, keyFiles }: SshTarget): AnyAuthMethod[] {
+  const { privateKey, passphrase, password } = secrets();
   const byKey = (key: string): AnyAuthMethod => ({ type: "publickey", username, key, passphrase });
   if (!privateKey && !password) {
     const keys = keyFiles.map((file) => readTextFile(file, "IdentityFile"));

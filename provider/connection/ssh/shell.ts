@@ -49,7 +49,7 @@ export class SshShell implements RemoteShell {
     } catch (error) {
       deadline.check(awaited);
       if (error instanceof HadoopError) throw error;
-      throw new Unsettled(`the SSH connection to ${this.host} broke: ${reasonOf(error)}. Run pulumi up again.`);
+      throw new Unsettled(`the SSH connection to ${this.host} broke: ${reasonOf(error)}. Run the command again.`);
     } finally {
       waiting.abort();
     }

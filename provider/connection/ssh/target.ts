@@ -18,9 +18,8 @@ export interface SshTarget {
   host: string;
   port: number;
   user: string;
-  privateKey: string | undefined;
-  passphrase: string | undefined;
-  password: string | undefined;
+  /** Read at the login, so that a preview does without them. */
+  secrets(): Record<"privateKey" | "passphrase" | "password", string | undefined>;
   /** These two are tried when there is no `privateKey` and no `password`. */
   agent: string | undefined;
   keyFiles: string[];
@@ -77,9 +76,11 @@ export function targetOf(settings: SshSettings, defaults: Defaults, hops = 0): S
     host,
     port,
     user,
-    privateKey: secret("privateKey"),
-    passphrase: secret("passphrase"),
-    password: secret("password"),
+    secrets: () => ({
+      privateKey: secret("privateKey"),
+      passphrase: secret("passphrase"),
+      password: secret("password"),
+    }),
     agent: variable ? process.env[variable[1] ?? agent] : agent === "none" ? undefined : expandHome(filled(agent)),
     keyFiles: (options.identityfile ?? USUAL_KEYS).map((file) => expandHome(filled(file))).filter(existsSync),
     hostKey: settings.hostKey,

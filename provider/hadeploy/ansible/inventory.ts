@@ -1,4 +1,5 @@
 // An Ansible inventory: a file or a folder of them, with the group_vars and host_vars beside it.
+
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { defineScalarTag, load, YAML11_SCHEMA, YAMLException } from "js-yaml";
@@ -8,7 +9,7 @@ import { beyondLimits, MAX_DEPTH } from "../../core/validate";
 import { type Bag, filterEntries, isBag, textsIn } from "../../core/values";
 import { notYaml } from "../language/places";
 import { typed } from "../language/scalars";
-import type { Host } from "../model/hosts";
+import type { Host } from "../model/schema";
 import { type Group, hostsIn, parseIni } from "./ini";
 import { decrypt, isVault } from "./vault";
 

@@ -1,4 +1,5 @@
 // Runs ansible_playbooks and ansible_roles with the real ansible-playbook.
+
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
@@ -9,9 +10,8 @@ import { type Bag, filterEntries, mapTexts, mapValues } from "../../core/values"
 import type { LoadedDescription } from "../description";
 import { expand, TRIPLE } from "../language/expressions";
 import { mistake, placed, placeOf } from "../language/places";
-import type { Host } from "../model/hosts";
 import { isWanted } from "../model/load";
-import type { ItemOf } from "../model/schema";
+import type { Host, ItemOf } from "../model/schema";
 import { lookUp } from "../plan/sources";
 import { isSecret } from "../plan/types";
 

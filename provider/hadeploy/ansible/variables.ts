@@ -1,10 +1,11 @@
 // What `{{ }}` sees: the description's variables, its vault, and what is known of a host.
+
 import { HadoopError } from "../../core/errors";
 import { type Bag, entry, mapTexts, textsIn, valueAt } from "../../core/values";
 import { JINJA } from "../../sources/template/respell";
 import { expand, namesIn } from "../language/expressions";
-import type { Host, Hosts } from "../model/hosts";
-import type { Model } from "../model/schema";
+import type { Hosts } from "../model/hosts";
+import type { Host, Model } from "../model/schema";
 import { BLANK_FACTS } from "./facts";
 import type { Keyring } from "./inventory";
 import { decrypt } from "./vault";

@@ -1,13 +1,11 @@
 // The hosts and groups of a description, after its inventories and overrides.
+
 import { suggestions } from "../../core/validate";
 import { type Bag, filterEntries } from "../../core/values";
 import type { Inventory } from "../ansible/inventory";
 import { mistake } from "../language/places";
 import { isWanted } from "./load";
-import type { ItemOf, Model } from "./schema";
-
-/** `vars` are those of an inventory. */
-export type Host = ItemOf<"hosts"> & { vars?: Bag };
+import type { Host, ItemOf, Model } from "./schema";
 
 export function undeclared(item: object, key: string, noun: string, name: string, known: Iterable<string>): Error {
   const [near] = suggestions(name, [...known]);

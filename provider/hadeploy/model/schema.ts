@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Bag } from "../../core/values";
 import { dataKeys } from "./data-keys";
 import { listOf, str, strings, yes } from "./fields";
 import { hostKeys } from "./host-keys";
@@ -10,7 +11,7 @@ const BUILT_IN_PLUGINS =
     " ",
   );
 
-export const NO_PLUGINS =
+const NO_PLUGINS =
   "is a Python plugin, which cannot run here. Use hadoop.Description in a TypeScript program, and declare the plugin's work beside it as resources";
 
 export const descriptionSchema = z.strictObject({
@@ -37,3 +38,6 @@ export type ListKey = {
   [Key in keyof Model]-?: Model[Key] extends { when?: boolean; [key: string]: unknown }[] ? Key : never;
 }[keyof Model];
 export type ItemOf<Key extends ListKey> = Model[Key][number];
+
+/** `vars` are those of an inventory. */
+export type Host = ItemOf<"hosts"> & { vars?: Bag };

@@ -1,4 +1,5 @@
 // Where a service is, as the configuration on its relay tells.
+
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -8,7 +9,7 @@ import { HadoopConf } from "../../connection/hadoop-conf";
 import { decodeText } from "../../core/text-file";
 import type { Bag } from "../../core/values";
 import { word } from "../../host/host";
-import type { Host } from "../model/hosts";
+import type { Host } from "../model/schema";
 import type { Remote } from "./remote";
 
 export type Discoverable = "hdfs" | "yarn" | "hbase" | "hive" | "kafka";

@@ -1,4 +1,5 @@
 // Relays and servers, as `hadoop:cluster` values. A relay becomes a tunnel through its host.
+
 import { clusterSchema } from "../../connection/settings";
 import { HadoopError } from "../../core/errors";
 import { CREDENTIAL_KEYS } from "../../core/secrets";
@@ -6,9 +7,8 @@ import { explain, problemsIn } from "../../core/validate";
 import { type Bag, entry, filterEntries, isBag, mapValues } from "../../core/values";
 import { located, Mistake, placeAt, placed, placeOf } from "../language/places";
 import { RELAYED } from "../model/host-keys";
-import type { Host } from "../model/hosts";
 import { isWanted } from "../model/load";
-import type { ItemOf, Model } from "../model/schema";
+import type { Host, ItemOf, Model } from "../model/schema";
 import { type Discoverable, discover } from "./addresses";
 import { serverCluster } from "./elasticsearch";
 import type { Planning } from "./planning";

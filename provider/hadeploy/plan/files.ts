@@ -1,12 +1,12 @@
 // folders, files and trees, on nodes and on HDFS.
+
 import { posix } from "node:path";
 import type { Bag } from "../../core/values";
 import { word } from "../../host/host";
 import { mistake } from "../language/places";
 import { pathOfFile } from "../model/defaults";
-import type { Host } from "../model/hosts";
 import { isWanted } from "../model/load";
-import type { ItemOf } from "../model/schema";
+import type { Host, ItemOf } from "../model/schema";
 import { accountStems } from "./accounts";
 import { fileStem, folderStem, HDFS, Layout, tidy } from "./paths";
 import type { Draft, Outline, Planner, Planning, Variant } from "./planning";

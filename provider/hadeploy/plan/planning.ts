@@ -1,13 +1,14 @@
 // What the planners of all kinds share.
+
 import { inParallel } from "../../core/parallel";
 import { type Bag, fingerprint, same, textsIn } from "../../core/values";
 import { BLANK_FACTS, FACTS_SCRIPT, parseFacts } from "../ansible/facts";
 import { namesInTags, type Variables } from "../ansible/variables";
 import { located, placeOf } from "../language/places";
 import type { RELAYED } from "../model/host-keys";
-import type { Host, Hosts } from "../model/hosts";
+import type { Hosts } from "../model/hosts";
 import { isWanted } from "../model/load";
-import type { Model } from "../model/schema";
+import type { Host, Model } from "../model/schema";
 import type { Remote } from "./remote";
 import { becomeOf, labelOf } from "./ssh";
 import type { Declaration, Part, Phase } from "./types";

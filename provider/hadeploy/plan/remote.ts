@@ -1,10 +1,9 @@
-// What must be asked of hosts before anything can be declared.
 import { Connection } from "../../connection/connection";
 import { Deadline } from "../../core/deadline";
 import { markFor } from "../../core/marks";
 import type { Bag } from "../../core/values";
 import { Host, word } from "../../host/host";
-import type { Host as DescribedHost } from "../model/hosts";
+import type { Host as DescribedHost } from "../model/schema";
 import { becomeOf, labelOf } from "./ssh";
 
 const PATIENCE = "2m";

@@ -1,8 +1,9 @@
 // A description's host as an entry of `hadoop:cluster`.
+
 import { HadoopError } from "../../core/errors";
 import type { Bag } from "../../core/values";
 import { shellWords } from "../ansible/ini";
-import type { Host } from "../model/hosts";
+import type { Host } from "../model/schema";
 
 const OPTION_KEYS: Record<string, string> = {
   userknownhostsfile: "knownHosts",

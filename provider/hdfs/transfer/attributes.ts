@@ -1,7 +1,8 @@
 import { inParallel } from "../../core/parallel";
+import { modeBits } from "../../core/posix";
 import type { FileStatus, HdfsClient } from "../client";
 import { ignoring } from "../dialect";
-import { applyOwnership, modeBits, ownershipDrift } from "../entry";
+import { applyOwnership, ownershipDrift } from "../entry";
 import type { Attributes } from "./types";
 
 export const OWNER_READ_WRITE = 0o600;

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { inParallel } from "../../core/parallel";
 import type { FileStatus, HdfsClient } from "../client";
+import { compareNames } from "../paths";
 
 /**
  * All that lies below a folder, by relative path, parents first. It costs a request per folder and per 1,000 entries.
@@ -31,14 +32,14 @@ export async function listTree(
 /** The statuses of some entries of one folder, by name, from as little of its listing as holds them. */
 export async function statusesIn(hdfs: HdfsClient, folder: string, names: string[]): Promise<Map<string, FileStatus>> {
   const found = new Map<string, FileStatus>();
-  const [first, ...others] = names.map((name) => Buffer.from(name)).sort(Buffer.compare);
+  const [first, ...others] = names.toSorted(compareNames);
   if (!first) return found;
   if (!others.length) {
-    const status = await hdfs.status(posix.join(folder, first.toString()));
-    return status ? found.set(first.toString(), status) : found;
+    const status = await hdfs.status(posix.join(folder, first));
+    return status ? found.set(first, status) : found;
   }
   const wanted = new Set(names);
-  const justBefore = [...first.toString()].slice(0, -1).join("");
+  const justBefore = [...first].slice(0, -1).join("");
   for await (const status of hdfs.list(folder, justBefore || undefined)) {
     if (wanted.has(status.pathSuffix)) found.set(status.pathSuffix, status);
     if (found.size === wanted.size) break;

@@ -1,8 +1,9 @@
 import type { z } from "zod";
 import type { Lifecycle } from "../../core/lifecycle";
+import { normalPath } from "../../core/posix";
 import { openTree } from "../../sources";
 import { TreeSource } from "../../sources/planned";
-import { flawIn, normalPath } from "../paths";
+import { flawIn } from "../paths";
 import { schema } from "./args";
 import { treeLifecycle } from "./lifecycle";
 import type { Memo } from "./manifest";

@@ -1,9 +1,10 @@
 import { Unsettled } from "../../core/errors";
 import type { Drift, Lifecycle } from "../../core/lifecycle";
 import { isImplied } from "../../core/marks";
+import { modeBits } from "../../core/posix";
 import { describeChanges, type TreeSource } from "../../sources/planned";
 import { declareContent } from "../declared";
-import { applyXattrs, clientFor, type Entry, modeBits, readEntry, requireType } from "../entry";
+import { applyXattrs, clientFor, type Entry, readEntry, requireType } from "../entry";
 import { place, sweepAround } from "../placing";
 import { apply } from "./apply";
 import type { Args } from "./args";

@@ -1,10 +1,12 @@
 // What users and groups have in common: who changes them, and their sudo rules.
+
 import { z } from "zod";
 import { Refusal } from "../../core/errors";
 import type { Context } from "../../core/lifecycle";
 import { optional } from "../../core/schema";
 import { fingerprint } from "../../core/values";
-import { accountName, oneLine, type Placement, placementShape } from "../args";
+import type { Placement } from "../../launch/process";
+import { accountName, oneLine, placementShape } from "../args";
 import { Host, word } from "../host";
 
 const MAX_RULES = 1000;

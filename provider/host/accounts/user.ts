@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { HadoopError } from "../../core/errors";
 import type { Context, Drift, Found, Lifecycle } from "../../core/lifecycle";
+import { normalPath } from "../../core/posix";
 import { judged, optional, resourceArgs } from "../../core/schema";
 import { same } from "../../core/values";
-import { accountName, flawIn, hostsOutput, normalPath, onHosts } from "../args";
+import { accountName, flawIn, hostsOutput, onHosts } from "../args";
 import { folderContents, removeWhole } from "../files/folders";
 import { survey } from "../files/survey";
 import { type Host, word } from "../host";

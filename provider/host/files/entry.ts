@@ -1,9 +1,12 @@
 // What the three kinds of path have in common.
+
 import { posix } from "node:path";
 import { Refusal } from "../../core/errors";
 import type { Context, Found } from "../../core/lifecycle";
 import type { Mark } from "../../core/marks";
-import { normalPath, type Placement, spelt } from "../args";
+import { normalPath } from "../../core/posix";
+import type { Placement } from "../../launch/process";
+import { spelt } from "../args";
 import { Host, word } from "../host";
 import { afterNote, dropNote, type Note, printNote, sweepNote } from "../notes";
 import { pruneParents } from "./folders";

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import type { z } from "zod";
 import { counted } from "../../core/errors";
 import type { Context, Lifecycle } from "../../core/lifecycle";
+import { modeBits } from "../../core/posix";
 import { optional, resourceArgs } from "../../core/schema";
 import { fileDigest, openFile } from "../../sources";
 import { contentShape, withOneOrigin } from "../../sources/schema";
@@ -11,7 +12,7 @@ import { renote, writeNote } from "../notes";
 import { type AtPath, atPath, pathNote, requireType, tidyAround } from "./entry";
 import { makeParents } from "./folders";
 import { publish, setAttributes } from "./publish";
-import { differing, differs, modeBits } from "./survey";
+import { differing, differs } from "./survey";
 
 const schema = withOneOrigin(
   resourceArgs({

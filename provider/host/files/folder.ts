@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import { Unsettled } from "../../core/errors";
 import type { Lifecycle } from "../../core/lifecycle";
+import { modeBits } from "../../core/posix";
 import { optional, resourceArgs } from "../../core/schema";
 import { hostPath, hostsOutput, mode, onHosts, ownershipShape, placementShape, spelt } from "../args";
 import { Host, word } from "../host";
@@ -8,7 +9,7 @@ import { renote, writeNote } from "../notes";
 import { type AtPath, atPath, encloses, pathNote, requireType, tidyAround } from "./entry";
 import { clearScaffolding, folderContents, imply, makeParents, removeWhole } from "./folders";
 import { setAttributes } from "./publish";
-import { differing, differs, modeBits } from "./survey";
+import { differing, differs } from "./survey";
 
 const schema = resourceArgs({
   path: hostPath.describe("The path, from `/` or `~/`. Missing parent folders are created."),

@@ -1,4 +1,5 @@
 // What is at some paths of a host. Any number of them takes one script.
+import { modeBits } from "../../core/posix";
 import { type Host, onAll } from "../host";
 
 const TYPES: Record<number, Entry["type"]> = { 8: "file", 4: "folder", 10: "link" };
@@ -64,10 +65,6 @@ export function parseSurvey(output: string): Map<string, Entry> {
 
 export async function survey(host: Host, paths: readonly string[]): Promise<Map<string, Entry>> {
   return paths.length ? parseSurvey(await host.ask(surveyScript(paths))) : new Map();
-}
-
-export function modeBits(mode: string | undefined): number | undefined {
-  return mode === undefined ? undefined : Number.parseInt(mode, 8);
 }
 
 export function attributesOf({ owner, group, mode }: Entry): Required<Attributes> {

@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import { listed } from "../../core/errors";
 import type { Context, Lifecycle } from "../../core/lifecycle";
+import { modeBits } from "../../core/posix";
 import { optional, resourceArgs } from "../../core/schema";
 import { mapValues } from "../../core/values";
 import { openTree } from "../../sources";
@@ -12,7 +13,7 @@ import { writeNote } from "../notes";
 import { atPath, encloses, pathNote, requireType, tidyAround } from "./entry";
 import { clearScaffolding, folderContents, imply, makeParents, pruneParents, removeWhole } from "./folders";
 import { publish, stagingFolder } from "./publish";
-import { differs, modeBits } from "./survey";
+import { differs } from "./survey";
 import {
   deliveryFor,
   isUntouched,

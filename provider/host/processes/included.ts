@@ -1,11 +1,12 @@
 // A program or a group is a file in its supervisor's folder of included files.
+
 import { createHash } from "node:crypto";
 import type { Context } from "../../core/lifecycle";
-import { normalPath } from "../args";
+import { normalPath } from "../../core/posix";
+import type { Process, ProcessArgs } from "../../launch/process";
 import { type Entry, parseSurvey, surveyScript } from "../files/survey";
 import { Host } from "../host";
 import { afterNote, type Note, printNote, sweepNote } from "../notes";
-import type { Process, ProcessArgs } from "./process";
 import { allRun, type Child, Supervisord, statusOf } from "./supervisord";
 
 export type IncludedArgs = ProcessArgs & { name: string; supervisor?: string; fileName?: string };

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { Refusal } from "../../core/errors";
 import type { Context } from "../../core/lifecycle";
 import { optional, resourceArgs } from "../../core/schema";
+import type { Memo, ProcessLifecycle } from "../../launch/process";
 import { hostsOutput, onHosts, placementShape } from "../args";
 import { textFileOf } from "../files/publish";
 import { dropNote, type Note, renote, writeNote } from "../notes";
@@ -17,7 +18,6 @@ import {
   sweepIncluded,
   turnIncluded,
 } from "./included";
-import type { Memo, ProcessLifecycle } from "./process";
 import { anyAlive, entryName, fileNameArg, Supervisord, section, supervisorArg } from "./supervisord";
 
 const MAX_PROGRAMS = 1000;

@@ -6,6 +6,14 @@ import { optional, resourceArgs } from "../../core/schema";
 import type { Problem } from "../../core/validate";
 import { fingerprint, holdsUnknown, mapValues } from "../../core/values";
 import { command, env } from "../../launch/args";
+import {
+  type Memo,
+  type ProcessLifecycle,
+  processShape,
+  restartNotes,
+  shallRun,
+  stateDrift,
+} from "../../launch/process";
 import { accountName, hostPath, hostsOutput, onHosts, placementShape } from "../args";
 import { textFileOf } from "../files/publish";
 import { word } from "../host";
@@ -22,7 +30,6 @@ import {
   sweepIncluded,
   turnIncluded,
 } from "./included";
-import { type Memo, type ProcessLifecycle, processShape, restartNotes, shallRun, stateDrift } from "./process";
 import {
   anyAlive,
   entryName,

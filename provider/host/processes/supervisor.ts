@@ -3,15 +3,9 @@ import { z } from "zod";
 import { contentsByOwner } from "../../core/contents";
 import { HadoopError } from "../../core/errors";
 import type { Context } from "../../core/lifecycle";
+import { normalPath } from "../../core/posix";
 import { optional, resourceArgs } from "../../core/schema";
 import { fingerprint } from "../../core/values";
-import { textFile } from "../../sources";
-import { hostPath, hostsOutput, normalPath, onHosts, placementShape, spelt } from "../args";
-import { type AtPath, pathNote, readPath, tidyAround } from "../files/entry";
-import { makeParents } from "../files/folders";
-import { publish } from "../files/publish";
-import { Host, word } from "../host";
-import { allNotes, renote, sweepNote, writeNote } from "../notes";
 import {
   type Memo,
   type Process,
@@ -20,13 +14,20 @@ import {
   restartNotes,
   shallRun,
   stateDrift,
-} from "./process";
+} from "../../launch/process";
+import { textFile } from "../../sources";
+import { hostPath, hostsOutput, onHosts, placementShape, spelt } from "../args";
+import { type AtPath, pathNote, readPath, tidyAround } from "../files/entry";
+import { makeParents } from "../files/folders";
+import { publish } from "../files/publish";
+import { Host, word } from "../host";
+import { allNotes, renote, sweepNote, writeNote } from "../notes";
 import { iniValue, literal, section } from "./supervisord";
 
 const FILE = "supervisord.conf";
 
 const schema = resourceArgs({
-  dir: hostPath
+  path: hostPath
     .refine(
       (path) => !/[\n*?[\]]|\s[;#]/.test(path),
       'must not hold a line break, a wildcard, " ;" or " #", which supervisor misreads',
@@ -57,8 +58,8 @@ type Args = z.infer<typeof schema>;
 /** `revision` is what it was last started with. */
 type Instance = AtPath<{ revision: string }> & Process;
 
-const configOf = ({ dir }: Args): string => `${normalPath(dir)}/${FILE}`;
-const inDir = (args: Args, name: string): string => word(`${spelt(args.dir)}/${name}`);
+const configOf = ({ path }: Args): string => `${normalPath(path)}/${FILE}`;
+const inDir = (args: Args, name: string): string => word(`${spelt(args.path)}/${name}`);
 
 function configText({ options, httpServer: web }: Args): string {
   const login = web && { port: web.listen, username: literal(`${web.username}`), password: literal(`${web.password}`) };
@@ -91,7 +92,7 @@ function stopSteps(args: Args): string[] {
 
 /** It must hold none of our streams, and its programs must not get our locale or ignore our signals. */
 function startStep(args: Args): string {
-  const start = `trap - HUP PIPE; unset LC_ALL; cd ${word(spelt(args.dir))}; exec supervisord -c "$PWD/${FILE}"`;
+  const start = `trap - HUP PIPE; unset LC_ALL; cd ${word(spelt(args.path))}; exec supervisord -c "$PWD/${FILE}"`;
   return `told=$(${start} 2>&1) || { printf %s "$told" >&2; exit 1; }`;
 }
 
@@ -145,7 +146,7 @@ export const lifecycle: ProcessLifecycle<Args, Instance> = {
   outputs: {
     configFile: {
       description: "Its configuration file, for a program's `supervisor`.",
-      from: ["dir"],
+      from: ["path"],
       derive: configOf,
     },
     digest: {
@@ -155,7 +156,7 @@ export const lifecycle: ProcessLifecycle<Args, Instance> = {
     },
     hosts: hostsOutput,
   },
-  identity: ["dir"],
+  identity: ["path"],
   name: configOf,
   meaning: ({ state = "running", triggers = [], become }) => [state, triggers, become],
   diff: (before, after) => ({ notes: restartNotes(before, after, (args) => [configText(args), args.triggers ?? []]) }),
@@ -193,7 +194,7 @@ export const lifecycle: ProcessLifecycle<Args, Instance> = {
     const all = args.forceDestroy ? "rm -rf conf.d logs; " : "";
     await host.change(
       ...stopSteps(args),
-      `(cd ${word(spelt(args.dir))}; ${all}${own}; rm -f ${FILE})`,
+      `(cd ${word(spelt(args.path))}; ${all}${own}; rm -f ${FILE})`,
       ...tidyAround(host, path),
     );
   },

@@ -1,10 +1,12 @@
 // One supervisord, through supervisorctl. Its exit status says little, so its words are read.
+
 import { posix } from "node:path";
 import { z } from "zod";
 import { HadoopError, Refusal, sentences, Unsettled } from "../../core/errors";
 import type { Context } from "../../core/lifecycle";
 import { optional, scalar } from "../../core/schema";
-import { hostPath, type Placement, spelt } from "../args";
+import type { Placement } from "../../launch/process";
+import { hostPath, spelt } from "../args";
 import { publish, type Upload } from "../files/publish";
 import { Host, word } from "../host";
 

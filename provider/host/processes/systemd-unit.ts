@@ -5,14 +5,6 @@ import { duration, optional, resourceArgs } from "../../core/schema";
 import { decodeText } from "../../core/text-file";
 import { milliseconds } from "../../core/units";
 import { fingerprint } from "../../core/values";
-import { openFile, type Scope, textFile } from "../../sources";
-import { bytesOf } from "../../sources/content";
-import { contentShape, withOneOrigin } from "../../sources/schema";
-import { hostsOutput, onHosts, placementShape } from "../args";
-import { publish } from "../files/publish";
-import { type Entry, parseSurvey, surveyScript } from "../files/survey";
-import { Host, word } from "../host";
-import { afterNote, dropNote, type Note, printNote, renote, sweepNote, writeNote } from "../notes";
 import {
   type Memo,
   type Process,
@@ -21,7 +13,15 @@ import {
   restartNotes,
   shallRun,
   stateDrift,
-} from "./process";
+} from "../../launch/process";
+import { openFile, type Scope, textFile } from "../../sources";
+import { bytesOf } from "../../sources/content";
+import { contentShape, withOneOrigin } from "../../sources/schema";
+import { hostsOutput, onHosts, placementShape } from "../args";
+import { publish } from "../files/publish";
+import { type Entry, parseSurvey, surveyScript } from "../files/survey";
+import { Host, word } from "../host";
+import { afterNote, dropNote, type Note, printNote, renote, sweepNote, writeNote } from "../notes";
 
 const FOLDER = "/etc/systemd/system";
 const SUFFIX = /\.(service|socket|timer|path|mount|automount|target|slice)$/;

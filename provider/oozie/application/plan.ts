@@ -43,7 +43,7 @@ export interface ApplicationPlan {
 
 function checkArgs(args: Bag, secrets: Path[]): void {
   const tooMuch = beyondLimits(args);
-  if (tooMuch) throw new HadoopError(`its arguments are over the limit: one ${tooMuch}.`);
+  if (tooMuch) throw new HadoopError(`its arguments are over the limit: one ${tooMuch}. Simplify it.`);
   const problems = problemsIn(schema, args).map((problem) => explain(problem, args, secrets));
   if (problems.length) throw new HadoopError(problems.join("\n"));
 }

@@ -4,9 +4,9 @@ import type { Context, Drift, Lifecycle } from "../../core/lifecycle";
 import { sameStack } from "../../core/marks";
 import { optional, resourceArgs, triggers } from "../../core/schema";
 import { entry, fingerprint, same } from "../../core/values";
-import { type Job, OozieClient } from "../client";
+import { clientFor, type Job } from "../client";
 import { kill, setSuspended } from "../in-place";
-import { declarationOf, jobIdentity, jobShape, propertiesDigest, scheduleState } from "../job-args";
+import { declarationOf, jobIdentity, jobShape, propertiesDigest, scheduleState, wantedState } from "../job-args";
 import { isAlive, isSuspended, retire, wasStopped } from "../lineage";
 import { normalProperties, substitute } from "../properties";
 import { reviewJob } from "../review";
@@ -23,10 +23,6 @@ const schema = resourceArgs({
 
 type Args = z.infer<typeof schema>;
 
-function clientFor({ connection, deadline }: Context<Memo>): OozieClient {
-  return new OozieClient(connection, deadline);
-}
-
 function dryRun(context: Context<Memo>, args: Args): Promise<BundleDefinition> {
   return BundleDefinition.dryRun(clientFor(context), context, declarationOf("bundle", args).properties);
 }
@@ -34,7 +30,7 @@ function dryRun(context: Context<Memo>, args: Args): Promise<BundleDefinition> {
 async function wantedBy(context: Context<Memo>, args: Args): Promise<Wanted> {
   const definition = await dryRun(context, args);
   const members = await definition.members();
-  const suspended = args.state && args.state === "suspended";
+  const suspended = wantedState(args) && args.state === "suspended";
   return { definition, members, revision: definition.revision(members, args.triggers ?? []), suspended };
 }
 
@@ -120,7 +116,7 @@ function driftOf(live: Lineage, args: Args, { memo }: Context<Memo>): Drift<Args
   const parts = main.children.length ? main.children : [main];
   const astray = parts.filter(isAlive).some((part) => isSuspended(part) !== (args.state === "suspended"));
   return {
-    args: { state: args.state && astray ? (args.state === "running" ? "suspended" : "running") : undefined },
+    args: { state: wantedState(args) && astray ? (args.state === "running" ? "suspended" : "running") : undefined },
     repairs: [
       ...damage(live, memo),
       ...(main.id === memo.bundle?.id ? [] : ["an earlier change was interrupted"]),
@@ -139,7 +135,7 @@ export const lifecycle: Lifecycle<Args, Lineage, Memo> = {
     propertiesDigest,
   },
   ...jobIdentity("bundle"),
-  meaning: (args) => [args.appPath, normalProperties(args.properties), args.triggers ?? [], args.state],
+  meaning: (args) => [args.appPath, normalProperties(args.properties), args.triggers ?? [], wantedState(args)],
 
   review(args, scope) {
     scope.connection.require("hdfs");

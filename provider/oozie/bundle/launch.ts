@@ -1,6 +1,6 @@
-import { HadoopError, listed, sentences, Unsettled } from "../../core/errors";
+import { HadoopError, listed, sentences } from "../../core/errors";
 import type { Context } from "../../core/lifecycle";
-import { type OozieClient, OozieError } from "../client";
+import { type OozieClient, OozieError, stillKnown } from "../client";
 import { kill, setSuspended } from "../in-place";
 import { isAlive, isSuspended, markOf, stamped } from "../lineage";
 import type { Properties } from "../xml";
@@ -10,9 +10,7 @@ import { type Bundle, type BundleRecord, isStillborn, ownBundles, readBundle } f
 export class Stillborn extends HadoopError {}
 
 export async function reread(oozie: OozieClient, id: string): Promise<Bundle> {
-  const bundle = await readBundle(oozie, id);
-  if (!bundle) throw new Unsettled(`Oozie no longer knows ${id}.`);
-  return bundle;
+  return stillKnown(await readBundle(oozie, id), id);
 }
 
 /** Oozie passes a kill on to the coordinators only later, and not to one that it is still submitting. */

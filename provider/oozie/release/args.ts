@@ -1,8 +1,9 @@
 import { scryptSync } from "node:crypto";
 import { z } from "zod";
-import { optional, resourceArgs } from "../../core/schema";
+import { normalPath } from "../../core/posix";
+import { judged, optional, resourceArgs } from "../../core/schema";
 import { hdfsPath } from "../../hdfs/args";
-import { flawIn, normalPath } from "../../hdfs/paths";
+import { flawIn } from "../../hdfs/paths";
 import { attributeShape } from "../../hdfs/tree/args";
 import { exclude, source, vars } from "../../sources/schema";
 
@@ -11,10 +12,9 @@ const ID_BYTES = 8;
 const RELEASES = "releases";
 export const RELEASE_FOLDER = new RegExp(`/${RELEASES}/[0-9a-f]{${2 * ID_BYTES}}(?![0-9a-z])`, "g");
 
-const relativePath = z.string().superRefine((path, context) => {
-  const flaw = /^\/|\/$/.test(path) ? 'must be relative, such as "workflows/load.xml"' : flawIn(`/release/${path}`);
-  if (flaw) context.addIssue({ code: "custom", message: flaw });
-});
+const relativePath = judged(z.string(), (path) =>
+  /^\/|\/$/.test(path) ? 'must be relative, such as "workflows/load.xml"' : flawIn(`/release/${path}`),
+);
 
 /** What an application hands to its release. */
 export const releaseShape = {

@@ -6,7 +6,7 @@ import { exclusionOf } from "../../sources/exclude";
 import { statOf } from "../../sources/local";
 import type { RawTree } from "../../sources/types";
 
-export const LAYOUT_FOLDERS = ["properties", "coordinators", "workflows", "bundles", "lib"];
+const LAYOUT_FOLDERS = ["properties", "coordinators", "workflows", "bundles", "lib"];
 /** What archivers put beside the content. */
 const PACKAGING = /^(META-INF|__MACOSX|\.DS_Store)(\/|$)/;
 

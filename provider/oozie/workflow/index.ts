@@ -4,7 +4,7 @@ import type { Context, Found, Lifecycle } from "../../core/lifecycle";
 import { newToken } from "../../core/marks";
 import { optional, resourceArgs, triggers } from "../../core/schema";
 import { fingerprint, mapValues, same } from "../../core/values";
-import { asRefusal, OozieClient } from "../client";
+import { asRefusal, clientFor, type OozieClient } from "../client";
 import { kill } from "../in-place";
 import { declarationOf, jobIdentity, jobShape, propertiesDigest } from "../job-args";
 import { isAlive, stamped } from "../lineage";
@@ -42,10 +42,6 @@ interface Live extends Found {
 
 /** The operations that have started a run. One that repeats a step must not start another. */
 const attempted = new WeakSet<object>();
-
-function clientFor({ connection, deadline }: Context<Memo>): OozieClient {
-  return new OozieClient(connection, deadline);
-}
 
 function confOf(args: Args): Properties {
   return declarationOf("workflow", args).properties;

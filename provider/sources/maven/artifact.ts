@@ -1,9 +1,8 @@
 import { posix } from "node:path";
 import { HadoopError, listed } from "../../core/errors";
 import { download, revalidate } from "../remote/download";
-import type { RemoteFile } from "../remote/fetch";
 import { shownUrl } from "../remote/request";
-import { findByReceipt, type Stored, saveReceipt } from "../remote/store";
+import { findByReceipt, type RemoteFile, type Stored, saveReceipt } from "../remote/store";
 import type { MavenSource } from "../schema";
 import type { Scope } from "../types";
 import { verify } from "./checksum";

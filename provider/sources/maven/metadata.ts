@@ -1,5 +1,5 @@
 import type { Element } from "@xmldom/xmldom";
-import { decodeText } from "../../core/text-file";
+import { decodeText, MAX_TEXT_BYTES } from "../../core/text-file";
 import { bytesOf } from "../content";
 import { once } from "../remote/once";
 import { get, shownUrl } from "../remote/request";
@@ -7,7 +7,6 @@ import type { Scope } from "../types";
 import type { Repository } from "./repositories";
 import { elementsAt, parseDocument, textAt, textsAt } from "./xml";
 
-const MAX_TEXT_BYTES = 16 * 1024 * 1024;
 /** A version from a server becomes part of a path. */
 const VERSION = /^\w[\w.+~-]*$/;
 

@@ -2,16 +2,11 @@ import { posix } from "node:path";
 import { headerValue } from "../../connection/access";
 import { HadoopError } from "../../core/errors";
 import { type HostSource, holdsLogin, type MavenSource, type UrlSource } from "../schema";
-import type { LocatedFile, Scope } from "../types";
+import type { Scope } from "../types";
 import { download, revalidate } from "./download";
 import { once } from "./once";
 import { type Access, basicLogin, shownUrl } from "./request";
-import { findStored, type Stored } from "./store";
-
-export interface RemoteFile extends LocatedFile, Stored {
-  /** The file's name on the server. */
-  name: string;
-}
+import { findStored, type RemoteFile } from "./store";
 
 function accessFor({ auth, headers = {}, tls }: UrlSource, { connection }: Scope): Access {
   const given = Object.entries(headers).map(([name, value]) => {

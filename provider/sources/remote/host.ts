@@ -6,8 +6,7 @@ import { pipeQuietly } from "../../connection/ssh/fenced";
 import { HadoopError, sentences } from "../../core/errors";
 import type { HostSource } from "../schema";
 import type { Scope } from "../types";
-import type { RemoteFile } from "./fetch";
-import { findStored, type Stored, store } from "./store";
+import { findStored, type RemoteFile, type Stored, store } from "./store";
 
 async function copy({ host, path, become, sha256 }: HostSource, { connection, deadline }: Scope): Promise<Stored> {
   const [shell, bytes] = [connection.remoteShell(host, become), new PassThrough()];

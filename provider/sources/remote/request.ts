@@ -2,6 +2,7 @@ import { STATUS_CODES } from "node:http";
 import type { Dispatcher } from "undici";
 import { basicAuthorization } from "../../connection/access";
 import type { Connection } from "../../connection/connection";
+import { backoff, UNTRUSTED } from "../../connection/failover";
 import { DEFAULT_REQUEST_TIMEOUT, DEFAULT_RETRIES } from "../../connection/rules";
 import { codeOf, HadoopError, reasonOf, sentences } from "../../core/errors";
 import { milliseconds } from "../../core/units";
@@ -10,12 +11,9 @@ import type { SourceAuth } from "../schema";
 import type { Scope } from "../types";
 
 const MAX_REDIRECTS = 10;
-const FIRST_BACKOFF = 250;
-const LONGEST_BACKOFF = 4000;
 const LONGEST_RETRY_AFTER = 60_000;
 const REDIRECTS = [301, 302, 303, 307, 308];
 const PASSING_FAULTS = [408, 429, 500, 502, 503, 504];
-const UNTRUSTED = /CERT|UNABLE_TO_VERIFY|^ERR_SSL_/;
 
 /** How to get into one server. */
 export interface Access {
@@ -176,8 +174,7 @@ export async function get<Value>(
         throw new HadoopError(sentences(`${shown} could not be downloaded: ${fault}`, fix, advice.reach));
       }
       const asked = error instanceof PassingFault ? Math.min(error.wait, LONGEST_RETRY_AFTER) : 0;
-      const backoff = Math.min(FIRST_BACKOFF * 2 ** round, LONGEST_BACKOFF);
-      await scope.deadline.pause(Math.max(asked, backoff), `${shown} (${fault})`);
+      await scope.deadline.pause(Math.max(asked, backoff(round)), `${shown} (${fault})`);
     }
   }
 }

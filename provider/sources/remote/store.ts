@@ -6,7 +6,7 @@ import { HadoopError, reasonOf } from "../../core/errors";
 import { milliseconds } from "../../core/units";
 import { fingerprint } from "../../core/values";
 import { localFile } from "../local";
-import type { Scope } from "../types";
+import type { LocatedFile, Scope } from "../types";
 
 const ABANDONED_AFTER = milliseconds("1d");
 
@@ -14,6 +14,11 @@ export interface Stored {
   path: string;
   digest: string;
   size: number;
+}
+
+export interface RemoteFile extends LocatedFile, Stored {
+  /** The file's name on the server. */
+  name: string;
 }
 
 /** What an address last gave, and how to ask whether it still does. */

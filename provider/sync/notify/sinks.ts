@@ -18,7 +18,7 @@ export interface Destination {
   open(): Promise<Sink>;
 }
 
-export function logLine(message: Message): string {
+function logLine(message: Message): string {
   const pairs = Object.entries(message).map(
     ([key, value]) => `${key}:${key === "mode" ? octal(Number(value)) : value}`,
   );

@@ -1,10 +1,10 @@
 import * as pulumi from "@pulumi/pulumi";
+import { NOT_XML } from "../../../provider/core/characters";
 import { spelling } from "./shared";
 
 export const MAX_ENTRIES = 10_000;
 export const MAX_NAME_LENGTH = 128;
 const MAX_TEXT_LENGTH = 1024 * 1024;
-const NOT_XML = /[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
 const PRINTED_OUTPUT = /Calling \[to(String|JSON)\] on an \[Output<T>\]/;
 const LATER_VALUE =
   'is a Pulumi Output or a promise, but the XML is written at once. Write "${name}" here and give the value in the ' +

@@ -22,7 +22,7 @@ test("a change restarts exactly what lists it, once and after its files; status,
       const script = new hadoop.HostFile("script", { host, path: dir + "/script", content: "${jar}" });
       const conf = new hadoop.HdfsFile("conf", { path: "/tmp/${id}/conf", content: "${conf}" });
       new hadoop.HdfsFile("copy", { path: "/tmp/${id}/jar", source: { host: "edge1", path: jar.path, sha256: jar.digest } });
-      const supervisor = new hadoop.Supervisor("supervisor", { host, dir: dir + "/s" }).configFile;
+      const supervisor = new hadoop.Supervisor("supervisor", { host, path: dir + "/s" }).configFile;
       const program = (name, triggers, state) => new hadoop.SupervisorProgram(name, {
         host, supervisor, name, dir, triggers, state, env: { TOKEN: pulumi.secret("${SECRET}") }, options: { startsecs: 0 },
         command: "cat jar script >>" + name + ".log 2>/dev/null; echo >>" + name + ".log; exec sleep 999",

@@ -8,7 +8,7 @@ import { hostile } from "./support";
 const dir = `~/${unique("super")} 'v'`;
 const supervisor = `${dir}/supervisord.conf`;
 const instance = new Driver("Supervisor", cluster);
-beforeAll(() => instance.converge({ host: "edges", dir, forceDestroy: true }));
+beforeAll(() => instance.converge({ host: "edges", path: dir, forceDestroy: true }));
 afterAll(() => instance.destroy());
 
 const host = "edge1";
@@ -100,7 +100,7 @@ test("one that is declared stopped is not started by a trigger, nor by its super
   await driver.converge(idle(name, { triggers: [1] }));
   await driver.converge(idle(name, { triggers: [2], state: "stopped" }));
   await driver.converge(idle(name, { triggers: [3], state: "stopped" }));
-  await instance.converge({ host: "edges", dir, forceDestroy: true, triggers: [name] });
+  await instance.converge({ host: "edges", path: dir, forceDestroy: true, triggers: [name] });
   expect(await ctl("status", name)).toContain("STOPPED");
   await driver.converge(idle(name, { triggers: [3] }));
   expect(await ctl("status", name)).toContain("RUNNING");
@@ -146,7 +146,7 @@ test("a missing supervisor, and a setting that it refuses, are named", async () 
     "Declare a Supervisor on that host",
   );
   const other = new Driver("Supervisor", cluster);
-  await expect(other.up({ host, dir: `~/${name}`, options: { loglevel: "loud" } })).rejects.toThrow("loud");
+  await expect(other.up({ host, path: `~/${name}`, options: { loglevel: "loud" } })).rejects.toThrow("loud");
   await other.destroy();
   expect(await files.stat(host, `~/${name}`)).toBeUndefined();
 });

@@ -70,38 +70,38 @@ export const hostProcessCases = [
     kind: "Supervisor",
     service: "host",
     arrange(id) {
-      const initial = { host: "edge1", dir: `~/${id}/a`, options: { identifier: "one" } };
+      const initial = { host: "edge1", path: `~/${id}/a`, options: { identifier: "one" } };
       const updated = { ...initial, options: { identifier: "two" } };
-      const pid = ({ dir }) => supervisorctl("edge1", `${dir}/supervisord.conf`, "pid");
-      const stop = ({ dir }) =>
-        sh("edge1", 'pid=$(cat ".$1/pid"); kill "$pid"; while [ -e ".$1/pid" ]; do sleep 0.1; done', dir.slice(1));
-      const copies = async ({ dir }) =>
+      const pid = ({ path }) => supervisorctl("edge1", `${path}/supervisord.conf`, "pid");
+      const stop = ({ path }) =>
+        sh("edge1", 'pid=$(cat ".$1/pid"); kill "$pid"; while [ -e ".$1/pid" ]; do sleep 0.1; done', path.slice(1));
+      const copies = async ({ path }) =>
         (await sh("edge1", "ps -eww -o args"))
           .split("\n")
-          .filter((line) => line.endsWith(`${dir.slice(1)}/supervisord.conf`)).length;
+          .filter((line) => line.endsWith(`${path.slice(1)}/supervisord.conf`)).length;
       return {
         initial,
         updated,
-        replaced: { ...updated, dir: `~/${id}/b` },
+        replaced: { ...updated, path: `~/${id}/b` },
         updateKeepsIdentity: false,
         async verify(args) {
           expect([await pid(args), await copies(args)]).toEqual([expect.stringMatching(/^\d+\n$/), 1]);
-          expect(await files.text("edge1", `${args.dir}/supervisord.conf`)).toContain(
+          expect(await files.text("edge1", `${args.path}/supervisord.conf`)).toContain(
             `identifier=${args.options.identifier}`,
           );
         },
         verifyGone: async (args) =>
-          expect([await files.stat("edge1", `${args.dir}/supervisord.conf`), await copies(args)]).toEqual([
+          expect([await files.stat("edge1", `${args.path}/supervisord.conf`), await copies(args)]).toEqual([
             undefined,
             0,
           ]),
-        identity: ({ dir }) => files.stat("edge1", dir, "%n %w"),
+        identity: ({ path }) => files.stat("edge1", path, "%n %w"),
         tamper: stop,
-        remove: (args) => stop(args).then(() => files.remove("edge1", args.dir)),
-        plant: ({ dir }) => files.write("edge1", `${dir}/supervisord.conf`, "[supervisord]\n"),
-        fill: ({ dir }) => files.write("edge1", `${dir}/conf.d/theirs.conf`, "; precious"),
-        verifyFilled: async ({ dir }) =>
-          expect(await files.text("edge1", `${dir}/conf.d/theirs.conf`)).toBe("; precious"),
+        remove: (args) => stop(args).then(() => files.remove("edge1", args.path)),
+        plant: ({ path }) => files.write("edge1", `${path}/supervisord.conf`, "[supervisord]\n"),
+        fill: ({ path }) => files.write("edge1", `${path}/conf.d/theirs.conf`, "; precious"),
+        verifyFilled: async ({ path }) =>
+          expect(await files.text("edge1", `${path}/conf.d/theirs.conf`)).toBe("; precious"),
       };
     },
   },

@@ -1,8 +1,9 @@
 import { posix } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { normalPath } from "../../../dist/provider/core/posix.js";
 import { hdfsPath } from "../../../dist/provider/hdfs/args.js";
-import { encodePath, isTemporary, normalPath, temporarySibling } from "../../../dist/provider/hdfs/paths.js";
+import { encodePath, isTemporary, temporarySibling } from "../../../dist/provider/hdfs/paths.js";
 
 const names = fc
   .oneof(fc.string({ minLength: 1 }), fc.string({ unit: "binary", minLength: 1 }))

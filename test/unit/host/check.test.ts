@@ -43,9 +43,9 @@ testPreviews("SystemdUnit", { ...place, name: "a", content: "[Service]\nExecStar
 
 testPreviews(
   "Supervisor",
-  { ...place, dir: "~/s", options: { loglevel: "info" }, httpServer: { listen: "a:1", username: "a", password: "b" } },
+  { ...place, path: "~/s", options: { loglevel: "info" }, httpServer: { listen: "a:1", username: "a", password: "b" } },
   [
-    [{ dir: "~/a ;b" }, "which supervisor misreads"],
+    [{ path: "~/a ;b" }, "which supervisor misreads"],
     [{ options: { loglevel: "a\n[program:x]" } }, "must be one line"],
   ],
 );

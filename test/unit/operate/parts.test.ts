@@ -47,7 +47,7 @@ test("a secret is hidden in a line too long to hold, and in a log that breaks of
   expect(long.replace(filler, "")).toBe("[secret]\n");
   const broken = await streamed(async (consume) => {
     consume(Buffer.from(`whole\n${SECRET.slice(0, -1)}`));
-    throw new Unsettled("Oozie did not confirm a change (reset). Run pulumi up again.");
+    throw new Unsettled("Oozie did not confirm a change (reset). Run the command again.");
   });
   expect(broken).toBe("whole\nThe log broke off (reset). Run the command again.\n");
 });

@@ -1,9 +1,13 @@
 // What the resources that keep something running on a host have in common.
 import type { z } from "zod";
-import type { Context, Found, Lifecycle } from "../../core/lifecycle";
-import { type CommonArgs, optional, runState, triggers } from "../../core/schema";
-import { same } from "../../core/values";
-import type { Placement } from "../args";
+import type { Context, Found, Lifecycle } from "../core/lifecycle";
+import { type CommonArgs, optional, runState, triggers } from "../core/schema";
+import { same } from "../core/values";
+
+export interface Placement {
+  host?: string;
+  become?: boolean | string;
+}
 
 export const processShape = {
   state: runState,

@@ -1,0 +1,3 @@
+name: own-resource
+description: A kind of resource that the package does not have, on its core
+runtime: nodejs
