@@ -70,8 +70,17 @@ export abstract class HadoopResource extends pulumi.CustomResource {
       );
     }
     // With a URN, the engine is rehydrating a resource that it already has.
-    super(typeToken(shape.kind, shape.module), name, propsFor(shape, name, opts.urn ? {} : (args ?? {}), opts), opts);
-    // Pulumi records several stack traces for each output, so those of absent arguments are made only on demand.
+    const props = propsFor(shape, name, opts.urn ? {} : (args ?? {}), opts);
+    // Pulumi formats four stack traces for each output, to debug its own promises, and that is half of a large
+    // program's time. It sets its own limit for the trace that tells where a resource is declared.
+    const { stackTraceLimit } = Error;
+    if (!process.env.PULUMI_DEBUG_PROMISE_LEAKS) Error.stackTraceLimit = 1;
+    try {
+      super(typeToken(shape.kind, shape.module), name, props, opts);
+    } finally {
+      Error.stackTraceLimit = stackTraceLimit;
+    }
+    // For the same reason, the outputs of absent arguments are made only on demand.
     for (const key of shape.args.filter((argument) => !Object.hasOwn(this, argument))) {
       Object.defineProperty(this, key, { get: () => this.urn.apply(() => undefined) });
     }

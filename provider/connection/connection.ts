@@ -32,7 +32,6 @@ export class Connection {
   /** How far the clock of the last server that answered is ahead of ours, in milliseconds. */
   readonly serverClock = { offset: 0 };
   private parsed: ClusterSettings | undefined;
-  private isLean = false;
   private readonly kept = new Map<string, unknown>();
 
   /** A credential's value, which is kept out of messages from then on. `setting` names it in errors. */
@@ -54,10 +53,10 @@ export class Connection {
 
   constructor(private readonly json: string | undefined) {}
 
-  /** For a command that is judged by its start-up time. It checks its own settings, and does without undici. */
+  /** For a command that is judged by its start-up time. It checks its own settings. */
   static lean(settings: ClusterSettings): Connection {
     const connection = new Connection(undefined);
-    [connection.parsed, connection.isLean] = [settings, true];
+    connection.parsed = settings;
     return connection;
   }
 
@@ -103,9 +102,7 @@ export class Connection {
   }
 
   http(service: ServiceName, dialect: Dialect, key: "url" | "thriftUrl" = "url"): HttpService {
-    return this.keep(`${service}.${key}:${dialect.name}`, () => {
-      return new HttpService(dialect, { ...this.endpoint(service, key), usesNodeClient: this.isLean });
-    });
+    return this.keep(`${service}.${key}:${dialect.name}`, () => new HttpService(dialect, this.endpoint(service, key)));
   }
 
   /** How to reach a service, whatever its protocol. */

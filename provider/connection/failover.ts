@@ -1,19 +1,14 @@
 import type { Deadline } from "../core/deadline";
 import { codeOf, HadoopError, reasonOf, sentences, Unsettled } from "../core/errors";
-import { timedOut } from "./transport";
 
 const FIRST_BACKOFF = 250;
 const LONGEST_BACKOFF = 4000;
-const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH|(UND_ERR_)?CONNECT_TIMEOUT)$/;
-const UNDICI_TIMEOUT = /^UND_ERR_(CONNECT|HEADERS|BODY)_TIMEOUT$/;
+const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH|CONNECT_TIMEOUT)$/;
 export const UNTRUSTED = /CERT|UNABLE_TO_VERIFY|^ERR_SSL_/;
 /** Each leads up to the name of the setting with the addresses. */
 const OUTAGE_ADVICE: [RegExp, string][] = [
   [/standby/i, "All are standby: make one active, or add the active one to"],
-  [
-    /^https:.*(other side closed|hang up)/,
-    "It hangs up, as one does that wants a client certificate. Check tls.cert, and",
-  ],
+  [/^https:.*hang up/, "It hangs up, as one does that wants a client certificate. Check tls.cert, and"],
 ];
 const TLS_ADVICE: [RegExp, string][] = [
   [/wrong version|packet length|unknown protocol/i, "That port does not speak TLS: check the address and its scheme"],
@@ -104,9 +99,6 @@ export class Failover {
       const advice = TLS_ADVICE.find(([pattern]) => pattern.test(reason))?.[1] ?? "Check tls in hadoop:cluster";
       throw new HadoopError(sentences(`no trusted connection to ${address}: ${reason}`, advice));
     }
-    const isUnsent = NEVER_SENT.test(code);
-    // undici's own message names no limit.
-    const cause = UNDICI_TIMEOUT.test(code) ? timedOut(isUnsent, this.settings.timeout) : error;
-    return new Fault(isUnsent ? "elsewhere" : "unsure", reasonOf(cause));
+    return new Fault(NEVER_SENT.test(code) ? "elsewhere" : "unsure", reasonOf(error));
   }
 }

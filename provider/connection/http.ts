@@ -27,8 +27,6 @@ export interface Endpoint extends TransportSettings, FailoverSettings {
   urls: string[];
   credentials: Credentials;
   serverClock: { offset: number };
-  /** All requests go through Node's own client, as transfers and those with a route always do. */
-  usesNodeClient?: boolean;
 }
 
 export interface Request {
@@ -78,7 +76,8 @@ function queryString(query: Request["query"] = {}): string {
 export class HttpService {
   private readonly failover: Failover;
   private readonly login: HttpLogin;
-  private readonly transports = new Map<boolean, Transport>();
+  /** A DataNode closes each connection. */
+  private readonly transports: Record<"service" | "transfer", Transport>;
 
   constructor(
     private readonly dialect: Dialect,
@@ -86,6 +85,7 @@ export class HttpService {
   ) {
     this.failover = new Failover(dialect.name, endpoint);
     this.login = new HttpLogin(endpoint.urls, endpoint.credentials, dialect.naming);
+    this.transports = { service: nodeTransport(endpoint, true), transfer: nodeTransport(endpoint, false) };
   }
 
   /** Returns the first final answer, whatever its status. */
@@ -185,7 +185,7 @@ export class HttpService {
     forTransfer: boolean,
   ): Promise<Reply> {
     const { origin } = new URL(url);
-    const response = await this.transport(forTransfer).request({
+    const response = await this.transports[forTransfer ? "transfer" : "service"].request({
       origin,
       // Not the parsed URL's path, which would resolve a name such as "%2E%2E".
       path: url.slice(url.indexOf("/", url.indexOf("//") + 2)),
@@ -209,16 +209,5 @@ export class HttpService {
       chunks.push(chunk);
     }
     return new Reply(origin, response.statusCode, response.headers, Buffer.concat(chunks));
-  }
-
-  /** undici loads here, so that a run that makes no request through it does not pay for it. */
-  private transport(forTransfer: boolean): Transport {
-    const create = (): Transport =>
-      forTransfer || this.endpoint.usesNodeClient || this.endpoint.route
-        ? nodeTransport(this.endpoint, !forTransfer)
-        : (require("./dispatcher") as typeof import("./dispatcher")).createDispatcher(this.endpoint);
-    const transport = this.transports.get(forTransfer) ?? create();
-    this.transports.set(forTransfer, transport);
-    return transport;
   }
 }

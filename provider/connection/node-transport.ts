@@ -7,8 +7,8 @@ const IDLE_TIME = 4000;
 type Protocol = Pick<typeof import("node:http"), "request"> & { agent: import("node:http").Agent };
 
 /**
- * Node's own client. DataNodes send `100 Continue` unasked, on which undici fails, and starting undici takes as long
- * as a whole sync that finds nothing changed.
+ * Node's own client. DataNodes send `100 Continue` unasked, on which undici fails, and starting undici costs each
+ * run up to half a second.
  */
 export function nodeTransport(settings: TransportSettings, keepAlive: boolean): Transport {
   const { tls, timeout, route } = settings;
@@ -49,6 +49,8 @@ export function nodeTransport(settings: TransportSettings, keepAlive: boolean): 
         outgoing.on("timeout", () =>
           (incoming ?? outgoing).destroy(timedOut(outgoing.socket?.connecting === true, timeout)),
         );
+        // Node would send a DELETE's body without one.
+        if (body && !(body instanceof Readable)) outgoing.setHeader("content-length", Buffer.byteLength(body));
         if (!(body instanceof Readable)) return void outgoing.end(body);
         outgoing.on("close", () => body.destroy());
         body.on("error", (error) => outgoing.destroy(error)).pipe(outgoing);

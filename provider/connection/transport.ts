@@ -36,7 +36,7 @@ export function unreachable(reason: string): Error {
   return Object.assign(new Error(reason), { code: "EHOSTUNREACH" });
 }
 
-/** Carries one request. It is the part of undici's dispatcher that `HttpService` uses. */
+/** Carries one request. */
 export interface Transport {
   request(options: {
     origin: string;

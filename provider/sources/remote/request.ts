@@ -4,6 +4,7 @@ import { basicAuthorization } from "../../connection/access";
 import type { Connection } from "../../connection/connection";
 import { backoff, UNTRUSTED } from "../../connection/failover";
 import { DEFAULT_REQUEST_TIMEOUT, DEFAULT_RETRIES } from "../../connection/rules";
+import { CONNECTIONS } from "../../connection/transport";
 import { codeOf, HadoopError, reasonOf, sentences } from "../../core/errors";
 import { milliseconds } from "../../core/units";
 import { fingerprint } from "../../core/values";
@@ -64,9 +65,10 @@ export function basicLogin({ username, password }: SourceAuth, setting: string, 
 
 function dispatcherFor({ ca, verify = true }: Access, connection: Connection): Dispatcher {
   return connection.keep(`sources.dispatcher.${fingerprint([ca, verify])}`, () => {
-    const { createDispatcher } = require("../../connection/dispatcher") as typeof import("../../connection/dispatcher");
     const timeout = milliseconds(connection.settings.timeout ?? DEFAULT_REQUEST_TIMEOUT);
-    return createDispatcher({ tls: { ca, rejectUnauthorized: verify }, timeout });
+    const { Agent } = require("undici") as typeof import("undici");
+    const connect = { ca, rejectUnauthorized: verify, timeout, allowH2: false };
+    return new Agent({ connections: CONNECTIONS, headersTimeout: timeout, bodyTimeout: timeout, connect });
   });
 }
 

@@ -31,7 +31,9 @@ test("the example's own resource survives a lost reply, keeps a secret, is repai
   const stored = await elasticsearch.get(index, key);
   expect([stored.token, JSON.parse(stored.owner).stack]).toEqual([SECRET, name]);
   expect(proxy.writes().filter((write) => write.includes("_doc"))).toHaveLength(1);
-  expect((await stack.must("stack", "export")).stdout).not.toContain(SECRET);
+  const { stdout: state } = await stack.must("stack", "export");
+  expect(state).not.toContain(SECRET);
+  expect(state, "the place of a declaration").toMatch(/index\.ts#12,/);
 
   await elasticsearch.put(index, key, { ...stored, perMinute: 1 });
   await stack.must("up", "--refresh");

@@ -132,3 +132,9 @@ test("a credential that is not there is named", () => {
     "auth.password is read from NO_SUCH_VARIABLE, which is empty or not set",
   );
 });
+
+test("a DELETE's body is sent with its length", async () => {
+  const { url, seen } = await scripted({});
+  await serviceAt({ url }).send({ method: "DELETE", path: "/x", body: "é" }, new Deadline("20s"));
+  expect(seen.map(({ headers }) => headers["content-length"])).toEqual(["2"]);
+});

@@ -27,7 +27,7 @@ test("the package exports a class for every resource, and loads no library but P
   ]);
 });
 
-test("a stack of folders loads no other service, and no HTTP library until it makes a request", () => {
+test("a stack of folders loads no other service, and no library that it does not need", () => {
   const loaded = evaluate(
     'require("pulumi-hadoop/runtime").provider("HdfsFolder"); return Object.keys(require.cache);',
   );
