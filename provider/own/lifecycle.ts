@@ -13,6 +13,11 @@ function blame({ module }: Definition, error: unknown): never {
   throw new HadoopError(`the code in ${module} failed: ${error instanceof Error ? error.stack : error}`);
 }
 
+/** Quotes keep ["a/b", "c"] and ["a", "b/c"] apart. They are JSON's, a spelling in which a secret is still hidden. */
+function namePart(value: unknown): string {
+  return typeof value === "string" && !/["/]/.test(value) ? value : (JSON.stringify(value) ?? "");
+}
+
 export function ownLifecycle(definition: Definition): Lifecycle<Args> {
   const { kind, noun, service, identity, outputs, data } = definition;
   const run = async <Result>(context: Context, step: (own: OwnContext) => Promise<Result>): Promise<Result> => {
@@ -38,12 +43,7 @@ export function ownLifecycle(definition: Definition): Lifecycle<Args> {
     namespace: `${kind} `,
     schema: resourceArgs(definition.args),
     outputs: mapValues(outputs, () => ({ description: "", from })),
-    // Escaped, so that ["a/b", "c"] and ["a", "b/c"] are two objects.
-    name: (args) =>
-      identity
-        .map((key) => (typeof args[key] === "string" ? args[key] : (JSON.stringify(args[key]) ?? "")))
-        .map((part) => part.replace(/[\\/]/g, "\\$&"))
-        .join("/"),
+    name: (args) => identity.map((key) => namePart(args[key])).join("/"),
     meaning: (args) => args,
     read: (context, args) => run(context, (own) => definition.read(own, args)),
     drift: (live, args) => ({ args: differing(live, args) }),

@@ -5,7 +5,7 @@ import { ownLifecycle } from "../../../dist/provider/own/lifecycle.js";
 import { decodeMark, encodeMark, hiveLiteral, z } from "../../../dist/sdk/core.js";
 import { Driver } from "../../support/driver";
 import { exampleProject } from "../../support/engine";
-import { proxied } from "../../support/proxy";
+import { through } from "../../support/proxy";
 import { cluster, unique } from "../../support/sandbox";
 import { scratchFolder } from "../../support/scratch";
 import { elasticsearch } from "../../support/servers/elasticsearch";
@@ -14,12 +14,9 @@ import { hive } from "../../support/servers/hive";
 const scratch = scratchFolder();
 const SECRET = "t0ken-of-the-example";
 
-test("the example's own resource survives a lost reply, keeps a secret, is repaired, moves, and is destroyed", async ({
-  onTestFinished,
-}) => {
+test("the example's own resource survives a lost reply, keeps a secret, is repaired, moves, and is destroyed", async () => {
   const name = unique("own");
-  const proxy = await proxied(cluster, "elasticsearch");
-  onTestFinished(proxy.close);
+  const proxy = await through(cluster, "elasticsearch");
   proxy.intercept = ({ url }) => (url.includes("op_type=create") ? "drop reply" : undefined);
   const project = exampleProject(inject("pulumi"), scratch.path, "own-resource");
   project.env.PULUMI_NODEJS_TRANSPILE_ONLY = "true";
@@ -89,6 +86,25 @@ test("an own resource on Hive gets the checks of arguments, owners and data", as
   expect(await driver.converge({ ...args, note: "two", forceDestroy: true })).toBe("update");
   await driver.destroy();
   expect(await hive.rows(`SHOW DATABASES LIKE '${args.name}'`)).toEqual([]);
+});
+
+test("a secret with slashes in an own resource's identity is hidden, and where a slash stands tells objects apart", async () => {
+  const read = async () => {
+    throw new Error("no");
+  };
+  const args = { a: z.string(), b: z.string() };
+  const definition = {
+    kind: "Pair",
+    module: "./pair",
+    noun: "pair",
+    service: "hdfs",
+    args,
+    identity: ["a", "b"],
+    read,
+  };
+  const driver = driverOf(definition, { secrets: [["a"]] });
+  await expect(driver.up({ a: "top/se\\cret", b: "c" })).rejects.toThrow('Cannot create pair "[secret]"/c:');
+  expect(driver.lifecycle.name({ a: "a/b", b: "c" })).not.toBe(driver.lifecycle.name({ a: "a", b: "b/c" }));
 });
 
 test.each([
