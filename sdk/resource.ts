@@ -71,7 +71,7 @@ export abstract class HadoopResource extends pulumi.CustomResource {
     }
     // With a URN, the engine is rehydrating a resource that it already has.
     const props = propsFor(shape, name, opts.urn ? {} : (args ?? {}), opts);
-    // Pulumi formats four stack traces for each output, to debug its own promises, and that is half of a large
+    // Pulumi formats four stack traces for each output, to debug its own promises, and that is much of a large
     // program's time. It sets its own limit for the trace that tells where a resource is declared.
     const { stackTraceLimit } = Error;
     if (!process.env.PULUMI_DEBUG_PROMISE_LEAKS) Error.stackTraceLimit = 1;

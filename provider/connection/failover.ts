@@ -38,7 +38,6 @@ export interface FailoverSettings {
   /** Where the user set the addresses. */
   setting: string;
   retries: number;
-  timeout: number;
 }
 
 /** Goes through a service's addresses, a bounded number of times, starting with the last one that answered. */

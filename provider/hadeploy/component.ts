@@ -26,14 +26,13 @@ const schema = z.strictObject({
 
 export type ComponentArgs = z.infer<typeof schema>;
 
-/** State keeps these local paths, and another checkout lies elsewhere. */
-function relativeToProgram<Given>(given: Given, ...keys: string[]): Given {
+/** Of `hadoop:cluster`. */
+const LOCAL_PATH_KEYS = ["file", "knownHosts", "config"];
+
+/** State keeps local paths, and another checkout lies elsewhere. */
+function relativeToProgram(path: unknown): unknown {
   const folder = `${process.cwd()}/`;
-  const shortened = (key: string, value: unknown): unknown =>
-    keys.includes(key) && typeof value === "string" && value.startsWith(folder)
-      ? `./${value.slice(folder.length)}`
-      : value;
-  return JSON.parse(JSON.stringify(given), shortened);
+  return typeof path === "string" && path.startsWith(folder) ? `./${path.slice(folder.length)}` : path;
 }
 
 /** `secrets` are the values of secret variables. */
@@ -70,10 +69,12 @@ export async function planComponent(
       if (recreate) plan.notices.push(`${stem} is not recreated: only pulumi-hadoop hadeploy does that.`);
       for (const { args: own } of declarations) {
         if (launch && "launch" in own) own.state = "running";
-        if (typeof own.source === "string") Object.assign(own, relativeToProgram({ source: own.source }, "source"));
+        if (own.source) own.source = relativeToProgram(own.source);
       }
     }
-    plan.clusters = relativeToProgram(plan.clusters, "file", "knownHosts", "config");
+    plan.clusters = JSON.parse(JSON.stringify(plan.clusters), (key, value) =>
+      LOCAL_PATH_KEYS.includes(key) ? relativeToProgram(value) : value,
+    );
     return { plan: { ...plan, secrets: [...plan.secrets, ...secrets] }, vars: description.model.vars, secrets };
   } catch (error) {
     throw error instanceof HadoopError ? new HadoopError(redact(reasonOf(error), secrets)) : error;

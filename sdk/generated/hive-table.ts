@@ -198,7 +198,7 @@ const SHAPE: ResourceShape = {
 /**
  * A Hive table, managed or external.
  *
- * - **In place:** Comments, properties, added columns and wider types. The preview names any other change, which needs your consent.
+ * - **In place:** Comments, properties, columns added at the end, and some wider types. The preview names any other change, which needs your consent.
  * - **Replaces:** `database` and `name`. The new table has no partitions, and has the old one's files only if both name one `location`.
  * - **Delete, external:** Never deletes a file, even with `forceDestroy`, or after someone has set `external.table.purge`. Its list of partitions goes.
  * - **Delete, managed:** Refused while it has rows, partitions or, as far as the cluster's `hdfs` entry shows, files, unless `forceDestroy` is set

@@ -1,3 +1,4 @@
+// What must be asked of hosts before anything can be declared.
 import { Connection } from "../../connection/connection";
 import { Deadline } from "../../core/deadline";
 import { markFor } from "../../core/marks";

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, inject, test } from "vitest";
 import { Project, programOf } from "../../support/engine";
-import { proxied } from "../../support/proxy";
+import { through } from "../../support/proxy";
 import { cluster, unique } from "../../support/sandbox";
 import { scratchFolder } from "../../support/scratch";
 
@@ -16,12 +16,11 @@ const SERVICES = {
   hive: [4, "HiveDatabase", (name) => ({ name })],
 };
 
-test("requests to each server stay bounded under --parallel 1000", async ({ onTestFinished }) => {
+test("requests to each server stay bounded under --parallel 1000", async () => {
   const [settings, resources, peaks] = [{ ...cluster }, {}, {}];
   let command;
   for (const [service, [most, kind, args]] of Object.entries(SERVICES)) {
-    const proxy = await proxied(cluster, service);
-    onTestFinished(proxy.close);
+    const proxy = await through(cluster, service);
     settings[service] = proxy.cluster[service];
     let held = 0;
     // Held, so that all the requests that the provider allows itself meet here.

@@ -27,7 +27,8 @@ export function sh(script, cwd, { env, ...options } = {}) {
       "/bin/sh",
       ["-ec", script],
       { cwd, env: { ...OUTSIDE, ...env }, ...options },
-      (error, stdout, stderr) => done({ code: error?.code ?? 0, stdout, text: `${script}\n${stdout}${stderr}` }),
+      (error, stdout, stderr) =>
+        done({ code: error ? (error.code ?? error.signal) : 0, stdout, text: `${script}\n${stdout}${stderr}` }),
     );
     child.stdin.end();
   }).then(({ code, stdout, text }) => {
