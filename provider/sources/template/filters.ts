@@ -1,6 +1,7 @@
 import { quote } from "../../connection/shell";
 import { entry } from "../../core/values";
 import { braceFormat, fixed, percentFormat } from "./formatting";
+import { regexReplace } from "./regex";
 import { itemsOf, lookUp, numberOf, parsePrinted, repr, str, type Value, ValueFault } from "./values";
 
 type Named = Map<Value, Value>;
@@ -85,15 +86,6 @@ const spaces = (width: Value): string => (typeof width === "string" ? width : " 
 const attributes = (items: Value, path: Value): Value[] =>
   itemsOf(items).map((item) => (path === null ? item : lookUp(item, str(path))));
 const markupEscape = filter({}, (text) => str(text).replace(/[&<>"']/g, (char) => ENTITIES[char] as string));
-
-/** With Python's named groups, and its references to groups. */
-function regexReplace(text: string, pattern: string, replacement: string, flags: string): string {
-  const spelt = replacement
-    .replaceAll("$", "$$$$")
-    .replace(/\\g?<?(\d+)>?/g, "$$$1")
-    .replace(/\\g</g, "$$<");
-  return text.replace(new RegExp(pattern.replaceAll("(?P<", "(?<"), `g${flags}`), spelt);
-}
 
 /** The ones that templates use most. */
 const ANSIBLE_FILTERS: Record<string, Callable> = {

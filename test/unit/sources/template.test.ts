@@ -72,6 +72,28 @@ describe("a template", () => {
     expect(await read({ content: `{{ ${expression} }}`, vars: {} })).toBe(expected);
   });
 
+  test.each([
+    ["db1", "^(.*)$", "<\\1>", "", "<db1>"],
+    ["db1", "[0-9]", "\\g<0>0", "", "db10"],
+    ["a=b", "(?P<k>.)=(x)?", "\\g<k>\\2\\t\\\\", "", "a\t\\b"],
+    ["aZ\n", "\\Aa|\\Z", "-", "", "-Z\n-"],
+    ["a\n", "a$", "b", "", "b\n"],
+    ["a\r\nb", "^(.*)$", "[\\1]", ", multiline=true", "[a\r]\n[b]"],
+    ["A]{a}", "(?i)[]a]{,1}\\]|{a}", "-", "", "--"],
+    ["😀😀", "(?P<one>.)(?P=one)", "\\1", "", "😀"],
+  ])("replaces in %j the pattern %j as Python does", async (text, pattern, by, more, expected) => {
+    const content = `{{ text | regex_replace(pattern, by${more}) }}`;
+    expect(await read({ content, vars: { text, pattern, by } })).toBe(expected);
+  });
+
+  test.each([
+    ["(?x)a", "", "the pattern is not valid, or not supported"],
+    ["a", "\\1", "names a group that the pattern lacks"],
+  ])("refuses the pattern %j with the replacement %j", async (pattern, by, message) => {
+    const content = "{{ 'a' | regex_replace(pattern, by) }}";
+    expect(await refusal(read({ content, vars: { pattern, by } }))).toContain(message);
+  });
+
   test("may have long expressions, but not endless ones", async () => {
     const render = (expression) => read({ content: `{{ ${expression} }}`, vars: { v: "A" } });
     expect(await render(`v${"|lower".repeat(15)}`)).toBe("a");
