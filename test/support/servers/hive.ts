@@ -1,11 +1,13 @@
+import { join } from "node:path";
 import driver from "hive-driver";
+import { withLock } from "../../../dist/sandbox/support/lock.js";
 import { cluster, services } from "../sandbox";
 
 const { TCLIService, TCLIService_types: types } = driver.thrift;
 const utils = new driver.HiveUtils(types);
 
 /** Runs statements in one session, through a client that is not ours. Gives the rows of the last, as lists. */
-async function sql(...statements) {
+async function inSession(statements) {
   const client = new driver.HiveClient(TCLIService, types);
   const port = Number(services.hive.addresses.binary.split(":")[1]);
   const login = new driver.auth.PlainTcpAuthentication({ username: cluster.user, password: "none" });
@@ -26,6 +28,12 @@ async function sql(...statements) {
     await session.close();
     client.close();
   }
+}
+
+/** Jobs inside one server share Hive's flag for "done", so one that ends can leave another with no input. */
+function sql(...statements) {
+  if (!statements.some((statement) => statement.startsWith("INSERT"))) return inSession(statements);
+  return withLock(join(process.env.PULUMI_HADOOP_SANDBOX, "hive-job.lock"), () => inSession(statements));
 }
 
 const column = async (statement) => (await sql(statement)).map(([value]) => value);
