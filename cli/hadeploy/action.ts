@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { dump } from "js-yaml";
 import { counted, HadoopError } from "../../provider/core/errors";
-import { suggestions } from "../../provider/core/validate";
+import { didYouMean } from "../../provider/core/validate";
 import { ansibleMissing, playbookOf, stepsOf } from "../../provider/hadeploy/ansible/playbooks";
 import { LoadedDescription } from "../../provider/hadeploy/description";
 import { placeOf, shownPath } from "../../provider/hadeploy/language/places";
@@ -65,9 +65,8 @@ export async function hadeploy(options: HadeployOptions): Promise<void> {
     const known = [
       ...new Set([...ACTIONS.keys(), "dumpvars", ...stepsOf(description).map(({ for_action }) => for_action)]),
     ];
-    const [near] = suggestions(action, known);
     throw new HadoopError(
-      `There is no action "${action}". ${near ? `Did you mean "${near}"?` : `Choose among: ${known.join(", ")}.`}`,
+      `There is no action "${action}". ${didYouMean(action, known) ?? `Choose among: ${known.join(", ")}.`}`,
     );
   }
   if (step && !findProgram("ansible-playbook")) throw ansibleMissing(step);

@@ -1,6 +1,6 @@
 // The hosts that a name stands for, and how each is reached.
 import { HadoopError, listed } from "../core/errors";
-import { suggestions } from "../core/validate";
+import { didYouMean } from "../core/validate";
 import { entry } from "../core/values";
 import { CLUSTER_KEY } from "../core/wire";
 import type { SshSettings } from "./access-settings";
@@ -37,11 +37,6 @@ export function hostsNamed(settings: ClusterSettings, name: string = USUAL_HOST)
 export function unknownHost({ hosts, hostGroups }: ClusterSettings, name: string): HadoopError {
   if (name === USUAL_HOST) return new HadoopError(`${CLUSTER_KEY} has no ssh entry. Add one, or name a host in host.`);
   const known = Object.keys({ ...hosts, ...hostGroups });
-  const [near] = suggestions(name, known);
-  const advice = near
-    ? `Did you mean "${near}"?`
-    : known.length
-      ? `It has ${listed(known, 20)}.`
-      : "Add it under hosts.";
+  const advice = didYouMean(name, known) ?? (known.length ? `It has ${listed(known, 20)}.` : "Add it under hosts.");
   return new HadoopError(`${CLUSTER_KEY} has no host or group "${name}". ${advice}`);
 }

@@ -1,6 +1,6 @@
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import { HadoopError } from "./errors";
+import { HadoopError, Unsettled } from "./errors";
 import { milliseconds } from "./units";
 
 /** The time that one operation may take. Every request and wait inside it ends when it runs out. */
@@ -28,6 +28,19 @@ export class Deadline {
 
   async pause(time: number, awaited: string): Promise<void> {
     await sleep(time, undefined, { signal: this.signal }).catch(() => this.check(awaited));
+  }
+
+  /** Runs a step that is safe to repeat, and again after each of the pauses while its outcome is unknown. */
+  async settle<Result>(pauses: readonly number[], step: () => Promise<Result>): Promise<Result> {
+    for (const pause of pauses) {
+      try {
+        return await step();
+      } catch (error) {
+        if (!(error instanceof Unsettled)) throw error;
+        await this.pause(pause, `another try (${error.message})`);
+      }
+    }
+    return step();
   }
 
   /** Hands work to a queue. If the time runs out before its turn, it is never started. */

@@ -127,6 +127,13 @@ export interface Lifecycle<Args extends CommonArgs = CommonArgs, Live extends Fo
   create(context: Context<Memo>, args: Args): Promise<void>;
   /** Brings the object, mark included, in line with the arguments. `before` is absent when taking one over. */
   update(context: Context<Memo>, live: Live, args: Args, before: Args | undefined): Promise<void>;
+  /** Surrounds a whole update, whose new arguments may not find the marks that the old ones left. */
+  aroundUpdate?<Result>(
+    context: Context<Memo>,
+    before: Args,
+    args: Args,
+    update: () => Promise<Result>,
+  ): Promise<Result>;
 
   contents?(context: Context<Memo>, live: Live, args: Args): Promise<Contents>;
   delete(context: Context<Memo>, live: Live, args: Args): Promise<void>;

@@ -67,8 +67,9 @@ export class Operations {
     const state: Deployed = { ...old, ...next, repairs: undefined };
     const context = this.context(state, "update");
     state.site = await this.confirmSite(old, context);
+    const converge = (): Promise<Deployed> => this.converge(context, state, old);
     try {
-      return await this.converge(context, state, old);
+      return await (this.lifecycle.aroundUpdate?.(context, old.args, state.args, converge) ?? converge());
     } catch (error) {
       // Without the flag, going back to the old program would hide a half-made change.
       throw error instanceof Refusal ? error : new HalfDone({ ...old, repairs: [UNFINISHED] }, error);
@@ -157,16 +158,8 @@ export class Operations {
   }
 
   /** Every step reads before it writes, so one whose outcome is unknown can simply run again. */
-  private async settle<Result>(context: Context, step: () => Promise<Result>): Promise<Result> {
-    for (const pause of SETTLE_PAUSES) {
-      try {
-        return await step();
-      } catch (error) {
-        if (!(error instanceof Unsettled)) throw error;
-        await context.deadline.pause(pause, `another try (${error.message})`);
-      }
-    }
-    return step().catch((error: unknown) => {
+  private settle<Result>({ deadline }: Context, step: () => Promise<Result>): Promise<Result> {
+    return deadline.settle(SETTLE_PAUSES, step).catch((error: unknown) => {
       const lacksAdvice = error instanceof Unsettled && !/\. [A-Z][^.]*[.?]$/.test(error.message);
       throw lacksAdvice ? new Unsettled(sentences(error.message, "Run the command again")) : error;
     });

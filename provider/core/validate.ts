@@ -37,6 +37,11 @@ export function suggestions(word: string, known: readonly string[]): string[] {
   );
 }
 
+export function didYouMean(word: string, known: readonly string[]): string | undefined {
+  const meant = suggestions(word, known);
+  return meant.length ? `Did you mean "${meant.join('" or "')}"?` : undefined;
+}
+
 function wording(issue: z.core.$ZodRawIssue): string | undefined {
   switch (issue.code) {
     case "invalid_type":
@@ -67,8 +72,7 @@ function flatten(issue: Issue, base: Path): Finding[] {
   switch (issue.code) {
     case "unrecognized_keys":
       return issue.keys.map((key) => {
-        const meant = suggestions(key, issue.message.split(", ")).join('" or "');
-        const help = meant ? `Did you mean "${meant}"?` : `The known keys are ${issue.message}.`;
+        const help = didYouMean(key, issue.message.split(", ")) ?? `The known keys are ${issue.message}.`;
         return { path: [...path, key], message: `is not a known key. ${help}`, inKey: true };
       });
     case "invalid_key":

@@ -51,6 +51,16 @@ export function spelt(path: string): string {
   return normalPath(path).replace(/^~/, ".");
 }
 
+/** Whom `become` names. Nothing for the login. */
+export function userBecome({ become: user }: Placement): string | undefined {
+  return user === true ? "root" : user || undefined;
+}
+
+/** A path in one spelling, which says whose home it is in: `~etl/app.conf`. */
+export function pathName(path: string, placement: Placement): string {
+  return normalPath(path).replace(/^~/, () => `~${userBecome(placement) ?? ""}`);
+}
+
 export const accountName = z
   .string()
   .regex(/^\w[\w.@-]{0,62}\$?$/, 'must be up to 64 letters, digits, ".", "_", "@" and "-"');

@@ -114,6 +114,10 @@ export function jobOf(raw: Raw): Job {
   return { ...summaryOf(raw), conf: confIn(raw.conf) };
 }
 
+export function jobPath(id: string): string {
+  return `/job/${encodeURIComponent(id)}`;
+}
+
 function subjectOf(conf: Properties): string {
   return `the ${Object.entries(JOB_KINDS).find(([, { pathKey }]) => conf[pathKey])?.[0] ?? "job"}`;
 }
@@ -137,9 +141,7 @@ export class OozieClient {
   /** Nothing if Oozie does not know the job. */
   async show<Shape = Raw>(id: string, query: Request["query"] = {}): Promise<Shape | undefined> {
     try {
-      return (
-        await this.call({ method: "GET", path: `/job/${encodeURIComponent(id)}`, query }, `to show ${id}`)
-      ).json<Shape>();
+      return (await this.call({ method: "GET", path: jobPath(id), query }, `to show ${id}`)).json<Shape>();
     } catch (error) {
       if (hasCode(error, /E060[45]/)) return undefined;
       throw error;
@@ -210,17 +212,17 @@ export class OozieClient {
   /** Reads the XML again, and replaces all properties. */
   async update(id: string, conf: Properties): Promise<void> {
     const query = { action: "update", diff: false };
-    await this.call({ method: "PUT", path: `/job/${id}`, query, repeatable: true }, `to update ${id}`, conf);
+    await this.call({ method: "PUT", path: jobPath(id), query, repeatable: true }, `to update ${id}`, conf);
   }
 
   async change(id: string, key: "endtime" | "pausetime" | "concurrency" | "status", value: string): Promise<void> {
     const query = { action: "change", value: `${key}=${value}` };
-    await this.call({ method: "PUT", path: `/job/${id}`, query }, `to change the ${key} of ${id}`);
+    await this.call({ method: "PUT", path: jobPath(id), query }, `to change the ${key} of ${id}`);
   }
 
   /** In the wrong status these succeed and do nothing, so callers read the status back. */
   async act(id: string, action: "start" | "kill" | "suspend" | "resume"): Promise<void> {
-    await this.call({ method: "PUT", path: `/job/${id}`, query: { action }, repeatable: true }, `to ${action} ${id}`);
+    await this.call({ method: "PUT", path: jobPath(id), query: { action }, repeatable: true }, `to ${action} ${id}`);
   }
 
   async call(request: Request, action: string, conf?: Properties): Promise<Reply> {

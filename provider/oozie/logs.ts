@@ -5,8 +5,8 @@ import { HadoopError, reasonOf } from "../core/errors";
 import type { LogWriter } from "../core/log-writer";
 import { YarnClient } from "../yarn/client";
 import { writeApplicationLogs } from "../yarn/logs";
-import { OozieClient } from "./client";
-import { errorOf, failedActions, jobPath, type Run, stamp, type Workflow, type WorkflowAction } from "./runs";
+import { jobPath, OozieClient } from "./client";
+import { errorOf, failedActions, type Run, stamp, type Workflow, type WorkflowAction } from "./runs";
 
 /** Oozie's own default for the nesting of sub-workflows. */
 const DEEPEST = 50;

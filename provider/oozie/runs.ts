@@ -59,10 +59,6 @@ export function errorOf({ errorCode, errorMessage }: Failing): string | undefine
   return (errorCode && !message.startsWith(errorCode) ? `${errorCode}: ${message}` : message) || undefined;
 }
 
-export function jobPath(id: string): string {
-  return `/job/${encodeURIComponent(id)}`;
-}
-
 export function runOf(raw: RawRun): Run {
   return {
     id: raw.id,

@@ -1,14 +1,15 @@
 // A job that was handed over still names the release of its time, which may be pruned by now. A rerun takes no
 // properties of its own over REST, so the job is updated first.
+
 import { posix } from "node:path";
 import type { Context } from "../core/lifecycle";
 import { entry, filterEntries, mapValues, same } from "../core/values";
 import type { Job, OozieClient } from "../oozie/client";
+import { jobPath } from "../oozie/client";
 import { Definition } from "../oozie/definition";
 import { JobXml } from "../oozie/job-xml";
 import { APP_PATH, kindNamedBy, substitute } from "../oozie/properties";
 import { APPLICATION_PATH } from "../oozie/release/relocation";
-import { jobPath } from "../oozie/runs";
 import { type Properties, parseXml, withAttributes } from "../oozie/xml";
 
 /** They say which job it is, and whose. */

@@ -1,18 +1,8 @@
 import { counted, HadoopError, listed, sentences, Unsettled } from "../core/errors";
 import type { Context } from "../core/lifecycle";
-import { confIn, type Job, OozieClient } from "../oozie/client";
+import { confIn, type Job, jobPath, OozieClient } from "../oozie/client";
 import { isAlive, isSuspended, recordOf, wasStopped } from "../oozie/lineage";
-import {
-  ACTIVE_RUN,
-  FAILED_RUN,
-  jobPath,
-  type RawRun,
-  type Run,
-  runOf,
-  stamp,
-  unmadeFrom,
-  WAITING_RUN,
-} from "../oozie/runs";
+import { ACTIVE_RUN, FAILED_RUN, type RawRun, type Run, runOf, stamp, unmadeFrom, WAITING_RUN } from "../oozie/runs";
 import { type Coordinator, coordinatorsOf } from "./coordinators";
 import { contextOf, type Deployment, deadlineFor } from "./deployment";
 import { forEach, type Outcome } from "./outcomes";

@@ -1,5 +1,5 @@
 import { HadoopError, listed } from "../core/errors";
-import { suggestions } from "../core/validate";
+import { didYouMean } from "../core/validate";
 import type { Deployment, Subject } from "./deployment";
 
 export interface Chosen {
@@ -12,8 +12,7 @@ function unknown(name: string, subjects: Subject[]): HadoopError {
   const known = [...new Set(subjects.flatMap(({ name: own, groups }) => [own, ...groups]))];
   const start = `The stack has no job or service "${name}".`;
   if (!known.length) return new HadoopError(`${start} It has none at all: check --stack, or run pulumi up.`);
-  const [near] = suggestions(name, known);
-  return new HadoopError(`${start} ${near ? `Did you mean "${near}"?` : `It has ${listed(known, 20)}.`}`);
+  return new HadoopError(`${start} ${didYouMean(name, known) ?? `It has ${listed(known, 20)}.`}`);
 }
 
 function matching(name: string, subjects: Subject[]): Chosen[] {

@@ -92,7 +92,7 @@ const SHAPE: ResourceShape = {
  * One file on a host, or on each host of a group. Readers see the old content or the new, never a part.
  *
  * - **In place:** The content, `owner`, `group`, `mode`, and the hosts
- * - **Replaces:** `path`
+ * - **Replaces:** `path`, and under `~/` also `become`
  * - **Delete:** Removes it, unless its content was changed from outside
  * - **Privileges:** Writing to its folder; root to set another `owner`
  *

@@ -65,7 +65,7 @@ const SHAPE: ResourceShape = {
  * A folder on a host, or on each host of a group.
  *
  * - **In place:** `owner`, `group`, `mode`, and the hosts
- * - **Replaces:** `path`
+ * - **Replaces:** `path`, and under `~/` also `become`
  * - **Delete:** Removes it if it holds nothing but this stack's objects. A host has no trash.
  * - **Privileges:** Writing to the parent folder; root to set another `owner`
  *

@@ -99,7 +99,7 @@ const SHAPE: ResourceShape = {
  * A folder on a host, or on each host of a group, with all the files of a local folder or an archive. Only changed files travel.
  *
  * - **In place:** The content, owners, modes, and the hosts
- * - **Replaces:** `path`
+ * - **Replaces:** `path`, and under `~/` also `become`
  * - **Delete:** Removes it if it holds only what this stack put there
  * - **Privileges:** Writing to its folder; root to set another `owner`
  *

@@ -78,7 +78,7 @@ const SHAPE: ResourceShape = {
  * Programs that supervisor starts and stops together, on a host or on each host of a group.
  *
  * - **In place:** `programs`, `priority`
- * - **Replaces:** `name`, `supervisor`, `fileName`
+ * - **Replaces:** `name`, `supervisor`, `fileName`, and with a supervisor under `~/` also `become`
  * - **Delete:** Dissolves the group. Its programs stay.
  * - **Privileges:** Those of a SupervisorProgram
  *

@@ -112,7 +112,7 @@ const SHAPE: ResourceShape = {
  *
  * - **Restarts:** `command`, `dir`, `env`, `user`, `processes`, `options`, `config`, `triggers`
  * - **In place:** `state`
- * - **Replaces:** `name`, `supervisor`, `fileName`
+ * - **Replaces:** `name`, `supervisor`, `fileName`, and with a supervisor under `~/` also `become`
  * - **Delete:** Stops it, and removes its two files
  * - **Privileges:** Writing to the supervisor's folder of programs, and using its socket. For the system's instance, set `become`.
  *

@@ -69,7 +69,7 @@ const SHAPE: ResourceShape = {
  *
  * - **Restarts:** `options`, `httpServer`, `triggers`. Its programs restart with it.
  * - **In place:** `state`
- * - **Replaces:** `path`
+ * - **Replaces:** `path`, and under `~/` also `become`
  * - **Delete:** Stops it, and removes its configuration and its own logs. Programs that this stack did not declare are protected.
  * - **Privileges:** A login, with `supervisord` and `supervisorctl` on its `PATH`
  *

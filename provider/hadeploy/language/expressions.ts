@@ -1,6 +1,6 @@
 // Jinja2 in one scalar, under any of HADeploy's delimiters.
 import { HadoopError } from "../../core/errors";
-import { suggestions } from "../../core/validate";
+import { didYouMean } from "../../core/validate";
 import { type Bag, valueAt } from "../../core/values";
 import { run } from "../../sources/template/engine";
 import { type Delimiters, respell } from "../../sources/template/respell";
@@ -58,8 +58,9 @@ function withEngine(text: string, vars: Bag, delimiters: Delimiters, floats: Rea
   });
   if (typeof result === "string") return result;
   if (!result.undefinedName) throw new HadoopError(`${result.reason}. Correct the expression.`);
-  const [near] = suggestions(result.undefinedName, Object.keys(vars));
-  const advice = near ? `Did you mean "${near}"?` : `Define it in vars before its use, or put this text in ${raw}.`;
+  const advice =
+    didYouMean(result.undefinedName, Object.keys(vars)) ??
+    `Define it in vars before its use, or put this text in ${raw}.`;
   throw new HadoopError(`${result.reason}. ${advice}`);
 }
 

@@ -1,6 +1,6 @@
 // The hosts and groups of a description, after its inventories and overrides.
 
-import { suggestions } from "../../core/validate";
+import { didYouMean } from "../../core/validate";
 import { type Bag, filterEntries } from "../../core/values";
 import type { Inventory } from "../ansible/inventory";
 import { mistake } from "../language/places";
@@ -8,11 +8,10 @@ import { isWanted } from "./load";
 import type { Host, ItemOf, Model } from "./schema";
 
 export function undeclared(item: object, key: string, noun: string, name: string, known: Iterable<string>): Error {
-  const [near] = suggestions(name, [...known]);
   return mistake(
     item,
     key,
-    `no ${noun} "${name}" is declared. ${near ? `Did you mean "${near}"?` : "Declare it, or correct the name."}`,
+    `no ${noun} "${name}" is declared. ${didYouMean(name, [...known]) ?? "Declare it, or correct the name."}`,
   );
 }
 

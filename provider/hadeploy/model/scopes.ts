@@ -1,6 +1,6 @@
 // Which parts of a description a run covers.
 import { HadoopError } from "../../core/errors";
-import { suggestions } from "../../core/validate";
+import { didYouMean } from "../../core/validate";
 import type { Hosts } from "./hosts";
 import type { Model } from "./schema";
 
@@ -41,9 +41,8 @@ export class Scopes {
     ];
     const unknown = [...this.included, ...this.excluded].find((name) => !known.includes(name));
     if (unknown === undefined) return;
-    const [near] = suggestions(unknown, known);
     throw new HadoopError(
-      `There is no scope "${unknown}". ${near ? `Did you mean "${near}"?` : `Name a host, a group, or one of ${RUN_SCOPES.join(", ")}.`}`,
+      `There is no scope "${unknown}". ${didYouMean(unknown, known) ?? `Name a host, a group, or one of ${RUN_SCOPES.join(", ")}.`}`,
     );
   }
 

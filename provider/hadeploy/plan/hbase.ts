@@ -1,5 +1,5 @@
 // hbase_namespaces, hbase_tables and hbase_datasets.
-import { suggestions } from "../../core/validate";
+import { didYouMean } from "../../core/validate";
 import { type Bag, entry } from "../../core/values";
 import { mistake } from "../language/places";
 import { type Scalar, typed } from "../language/scalars";
@@ -59,11 +59,10 @@ function settingsOf(table: object, properties: Record<string, Scalar> = {}, name
   for (const [bean, written] of Object.entries(properties)) {
     const [key, value] = [entry(names, bean), typed(String(written))];
     if (!key) {
-      const [near] = suggestions(bean, Object.keys(names));
       throw mistake(
         table,
         names === TABLE_PROPERTIES ? "properties" : "column_families",
-        `${bean} is not a known property. ${near ? `Did you mean "${near}"?` : `The known ones are ${Object.keys(names).join(", ")}.`}`,
+        `${bean} is not a known property. ${didYouMean(bean, Object.keys(names)) ?? `The known ones are ${Object.keys(names).join(", ")}.`}`,
       );
     }
     if (key === key.toUpperCase()) settings.attributes = { ...settings.attributes, [key]: value };

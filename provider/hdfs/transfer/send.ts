@@ -1,4 +1,4 @@
-import { HadoopError, reasonOf, Unsettled } from "../../core/errors";
+import { HadoopError, reasonOf } from "../../core/errors";
 import type { Content } from "../../sources/content";
 import { checked } from "../../sources/content";
 import type { HdfsClient } from "../client";
@@ -13,17 +13,8 @@ const RETRY_PAUSES = [100, 1000];
 /** A fault of one file's content, which says nothing about the others. */
 export class ContentError extends HadoopError {}
 
-/** Repeats a step that is safe to repeat, while its outcome is unknown. */
-export async function persistently<Result>(hdfs: HdfsClient, step: () => Promise<Result>): Promise<Result> {
-  for (const pause of RETRY_PAUSES) {
-    try {
-      return await step();
-    } catch (error) {
-      if (!(error instanceof Unsettled)) throw error;
-      await hdfs.deadline.pause(pause, `another try (${error.message})`);
-    }
-  }
-  return step();
+export function persistently<Result>(hdfs: HdfsClient, step: () => Promise<Result>): Promise<Result> {
+  return hdfs.deadline.settle(RETRY_PAUSES, step);
 }
 
 async function* blamed(file: FileJob): AsyncGenerator<Buffer> {

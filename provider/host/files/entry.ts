@@ -4,9 +4,9 @@ import { posix } from "node:path";
 import { Refusal } from "../../core/errors";
 import type { Context, Found } from "../../core/lifecycle";
 import type { Mark } from "../../core/marks";
-import { normalPath } from "../../core/posix";
 import type { Placement } from "../../launch/process";
-import { spelt } from "../args";
+import { pathName, spelt } from "../args";
+import { carryingNotes } from "../carrying";
 import { Host, word } from "../host";
 import { afterNote, dropNote, type Note, printNote, sweepNote } from "../notes";
 import { pruneParents } from "./folders";
@@ -42,8 +42,9 @@ export function tidyAround(host: Host, path: string): string[] {
 }
 
 export const atPath = {
-  identity: ["path"] as const,
-  name: ({ path }: PathArgs): string => normalPath(path),
+  identity: ["path", "become"] as const,
+  name: (args: PathArgs): string => pathName(args.path, args),
+  aroundUpdate: carryingNotes,
   read: <Own>(context: Context, args: PathArgs): Promise<AtPath<Own> | undefined> =>
     readPath<Own>(new Host(context, args), spelt(args.path)),
 
@@ -54,5 +55,5 @@ export const atPath = {
 };
 
 export function encloses(args: PathArgs, held: string): boolean {
-  return held.startsWith(`${args.host}:${normalPath(args.path)}/`);
+  return held.startsWith(`${args.host}:${pathName(args.path, args)}/`);
 }

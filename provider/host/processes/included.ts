@@ -2,8 +2,9 @@
 
 import { createHash } from "node:crypto";
 import type { Context } from "../../core/lifecycle";
-import { normalPath } from "../../core/posix";
 import type { Process, ProcessArgs } from "../../launch/process";
+import { hostsOutput, onHosts, pathName } from "../args";
+import { carryingNotes } from "../carrying";
 import { type Entry, parseSurvey, surveyScript } from "../files/survey";
 import { Host } from "../host";
 import { afterNote, type Note, printNote, sweepNote } from "../notes";
@@ -57,9 +58,17 @@ export function digestOfText(text: string): string {
   return createHash("sha256").update(text).digest("hex");
 }
 
-export function labelOf({ name, supervisor }: IncludedArgs): string {
-  return supervisor ? `${name} of ${normalPath(supervisor)}` : name;
-}
+/** The parts of a lifecycle that programs and groups share. */
+export const inSupervisor = {
+  ...onHosts,
+  isRolling: true,
+  namespace: "program ",
+  outputs: { hosts: hostsOutput },
+  identity: ["name", "supervisor", "become"] as const,
+  name: (args: IncludedArgs): string =>
+    args.supervisor ? `${args.name} of ${pathName(args.supervisor, args)}` : args.name,
+  aroundUpdate: carryingNotes,
+};
 
 /** One that supervisor has from another file counts too, as an object without a mark. */
 export async function readIncluded(context: Context, args: IncludedArgs, sort: Sort): Promise<Included | undefined> {

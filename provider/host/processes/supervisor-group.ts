@@ -3,14 +3,14 @@ import { Refusal } from "../../core/errors";
 import type { Context } from "../../core/lifecycle";
 import { optional, resourceArgs } from "../../core/schema";
 import type { Memo, ProcessLifecycle } from "../../launch/process";
-import { hostsOutput, onHosts, placementShape } from "../args";
+import { placementShape } from "../args";
 import { textFileOf } from "../files/publish";
 import { dropNote, type Note, renote, writeNote } from "../notes";
 import {
   type Applied,
   digestOfText,
   type Included,
-  labelOf,
+  inSupervisor,
   movedFile,
   pathIn,
   readIncluded,
@@ -83,14 +83,9 @@ async function apply(context: Context<Memo>, live: Included | undefined, args: A
 }
 
 export const lifecycle: ProcessLifecycle<Args, Included> = {
-  ...onHosts,
-  isRolling: true,
+  ...inSupervisor,
   noun: "supervisor group",
-  namespace: "program ",
   schema,
-  outputs: { hosts: hostsOutput },
-  identity: ["name", "supervisor"],
-  name: labelOf,
   meaning: (args) => [iniText(args), args.fileName, args.become],
   diff: (before, after) => ({
     replace: movedFile(before, after),

@@ -14,14 +14,14 @@ import {
   shallRun,
   stateDrift,
 } from "../../launch/process";
-import { accountName, hostPath, hostsOutput, onHosts, placementShape } from "../args";
+import { accountName, hostPath, placementShape } from "../args";
 import { textFileOf } from "../files/publish";
 import { word } from "../host";
 import { dropNote, renote, writeNote } from "../notes";
 import {
   digestOfText,
   type Included,
-  labelOf,
+  inSupervisor,
   movedFile,
   pathIn,
   readIncluded,
@@ -217,14 +217,9 @@ async function apply(context: Context<Memo>, live: Included | undefined, args: A
 }
 
 export const lifecycle: ProcessLifecycle<Args, Included> = {
-  ...onHosts,
-  isRolling: true,
+  ...inSupervisor,
   noun: "supervisor program",
-  namespace: "program ",
   schema,
-  outputs: { hosts: hostsOutput },
-  identity: ["name", "supervisor"],
-  name: labelOf,
   check: mistakesIn,
   meaning: (args) => [filesOf(args, ""), args.state ?? "running", args.triggers ?? [], args.fileName, args.become],
   diff: (before, after) => ({

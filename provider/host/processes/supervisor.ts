@@ -1,11 +1,13 @@
 import { posix } from "node:path";
 import { z } from "zod";
+import type { Connection } from "../../connection/connection";
 import { contentsByOwner } from "../../core/contents";
 import { HadoopError } from "../../core/errors";
 import type { Context } from "../../core/lifecycle";
 import { normalPath } from "../../core/posix";
 import { optional, resourceArgs } from "../../core/schema";
-import { fingerprint } from "../../core/values";
+import type { Problem } from "../../core/validate";
+import { fingerprint, holdsUnknown } from "../../core/values";
 import {
   type Memo,
   type Process,
@@ -16,7 +18,7 @@ import {
   stateDrift,
 } from "../../launch/process";
 import { textFile } from "../../sources";
-import { hostPath, hostsOutput, onHosts, placementShape, spelt } from "../args";
+import { hostPath, hostsOutput, onHosts, pathName, placementShape, spelt, userBecome } from "../args";
 import { type AtPath, pathNote, readPath, tidyAround } from "../files/entry";
 import { makeParents } from "../files/folders";
 import { publish } from "../files/publish";
@@ -59,6 +61,7 @@ type Args = z.infer<typeof schema>;
 type Instance = AtPath<{ revision: string }> & Process;
 
 const configOf = ({ path }: Args): string => `${normalPath(path)}/${FILE}`;
+const nameOf = (args: Args): string => pathName(configOf(args), args);
 const inDir = (args: Args, name: string): string => word(`${spelt(args.path)}/${name}`);
 
 function configText({ options, httpServer: web }: Args): string {
@@ -78,6 +81,18 @@ function configText({ options, httpServer: web }: Args): string {
     section("supervisorctl", { serverurl: "unix://%(here)s/sock" }),
     section("include", { files: "conf.d/*.conf" }),
   ].join("\n");
+}
+
+/** Another user could neither stop it nor use its files. */
+function changeOfHands(args: Args, before: Args | undefined, connection: Connection): Problem[] {
+  if (!before || holdsUnknown([args.become, args.host]) || nameOf(before) !== nameOf(args)) return [];
+  const changes = (host: string): boolean => {
+    const { login } = connection.remoteShell(host);
+    return (userBecome(before) ?? login) !== (userBecome(args) ?? login);
+  };
+  const hosts = userBecome(before) === userBecome(args) ? [] : onHosts.hostsOf(args, connection);
+  const message = "names another user than the one that it runs as. Put that back, or give it another path too";
+  return hosts.some(changes) ? [{ path: ["become"], message }] : [];
 }
 
 /** Sets `$pid` if it runs. A number in a file may be another process's after a reboot. */
@@ -156,8 +171,9 @@ export const lifecycle: ProcessLifecycle<Args, Instance> = {
     },
     hosts: hostsOutput,
   },
-  identity: ["path"],
-  name: configOf,
+  identity: ["path", "become"],
+  name: nameOf,
+  check: changeOfHands,
   meaning: ({ state = "running", triggers = [], become }) => [state, triggers, become],
   diff: (before, after) => ({ notes: restartNotes(before, after, (args) => [configText(args), args.triggers ?? []]) }),
   read,

@@ -1,6 +1,6 @@
 import { HadoopError, listed, sentences } from "../../core/errors";
 import type { Context } from "../../core/lifecycle";
-import { type OozieClient, OozieError, stillKnown } from "../client";
+import { jobPath, type OozieClient, OozieError, stillKnown } from "../client";
 import { kill, setSuspended } from "../in-place";
 import { isAlive, isSuspended, markOf, stamped } from "../lineage";
 import type { Properties } from "../xml";
@@ -34,7 +34,7 @@ export async function setBundleSuspended(
 
 /** Only the log says why a coordinator could not be submitted. */
 async function reasonsInLog(oozie: OozieClient, id: string): Promise<string> {
-  const request = { method: "GET", path: `/job/${id}`, query: { show: "log" } } as const;
+  const request = { method: "GET", path: jobPath(id), query: { show: "log" } } as const;
   const log = await oozie.call(request, `the log of ${id}`).catch(() => undefined);
   return listed([...new Set(log?.body.toString().match(/\bE\d{4}: .{0,300}/g) ?? [])], 2);
 }

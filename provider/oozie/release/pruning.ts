@@ -102,8 +102,5 @@ async function pruneAlone(context: Context<Memo>, path: string, force: boolean):
 /** Removes a release and its forerunners, as far as no job uses them. */
 export function prune(context: Context<Memo>, path: string, force: boolean): Promise<void> {
   // After a failed run, Pulumi deletes several releases of one application at once.
-  const turns = context.connection.keep("oozie.pruning", () => new Map<string, Promise<unknown>>());
-  const work = (turns.get(posix.dirname(path)) ?? Promise.resolve()).then(() => pruneAlone(context, path, force));
-  turns.set(posix.dirname(path), Promise.allSettled([work]));
-  return work;
+  return context.connection.inTurn(posix.dirname(path), context.deadline, () => pruneAlone(context, path, force));
 }

@@ -11,8 +11,7 @@ const LATER_VALUE =
   "application's properties, or build inside apply()";
 
 export function didYouMean(word: string, known: readonly string[]): string | undefined {
-  const meant = spelling().suggestions(word.slice(0, MAX_NAME_LENGTH), known);
-  return meant.length ? `Did you mean "${meant.join('" or "')}"?` : undefined;
+  return spelling().didYouMean(word.slice(0, MAX_NAME_LENGTH), known);
 }
 
 /** A value from the user's program, with its place. Messages never show text, since it may be a secret. */

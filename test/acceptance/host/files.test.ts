@@ -119,6 +119,62 @@ describe("become", () => {
   });
 
   test.each([
+    ["HostFile", () => ({ content: "text" })],
+    ["HostFolder", () => ({})],
+    ["HostTree", () => ({ source: folderOf(scratch, { a: "a" }) })],
+  ])("is part of which %s is meant in a home", async (kind, own) => {
+    const [driver, name] = [new Driver(kind, cluster), unique("own")];
+    const declared = { host: "machine", path: `~/${name}`, ...own() };
+    const owners = () =>
+      Promise.all(["outsider", "asker"].map((user) => files.stat("machine", `/home/${user}/${name}`, "%U")));
+    await driver.converge({ ...declared, become: "outsider" });
+    expect(await driver.converge({ ...declared, become: "asker" })).toBe("replace");
+    expect(await owners()).toEqual([undefined, "asker"]);
+    await driver.destroy();
+    expect(await owners()).toEqual([undefined, undefined]);
+  });
+
+  test("does not overwrite the new user's own file of that name", async () => {
+    const [driver, name] = [new Driver("HostFile", cluster), unique("own")];
+    const declared = { ...args(), path: `~/${name}` };
+    await files.write("machine", `/home/outsider/${name}`, "precious");
+    await driver.converge(declared);
+    await expect(driver.up({ ...declared, become: "outsider" })).rejects.toThrow(
+      `~outsider/${name}: it already exists`,
+    );
+    expect([
+      await files.text("machine", `/home/outsider/${name}`),
+      await files.text("machine", `/root/${name}`),
+    ]).toEqual(["precious", "text"]);
+  });
+
+  test.each([
+    ["another user", true],
+    ["the same user by name", "outsider"],
+  ])("may change to %s while a tree does, and leaves no note behind", async (_, become) => {
+    const top = `/home/outsider/${unique("tree")}`;
+    const driver = new Driver("HostTree", become === true ? cluster : loggedInAs("outsider"));
+    const declared = { host: "machine", path: `${top}/tree` };
+    await driver.converge({
+      ...declared,
+      become: become === true && "outsider",
+      source: folderOf(scratch, { a: "1", b: "1" }),
+    });
+    expect(await driver.converge({ ...declared, become, source: folderOf(scratch, { a: "2" }) })).toBe("update");
+    expect([await files.list("machine", declared.path), await files.text("machine", `${declared.path}/a`)]).toEqual([
+      ["a"],
+      "2",
+    ]);
+    await driver.destroy();
+    const notes = await sh(
+      "machine",
+      'grep -rlF "$1" /home/outsider/.pulumi-hadoop /root/.pulumi-hadoop 2>/dev/null || :',
+      top,
+    );
+    expect([await files.stat("machine", top), notes]).toEqual([undefined, ""]);
+  });
+
+  test.each([
     ["asker", {}, {}, /asker cannot become root.*a password is required.*sudoPassword/],
     ["asker", { sudoPassword: "mistaken" }, {}, /1 incorrect password attempt/],
     ["outsider", {}, { become: false }, /Permission denied.*or set become/],

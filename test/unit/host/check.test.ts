@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { hostSettings, hostsNamed } from "../../../provider/connection/inventory";
-import { testPreviews } from "../../support/preview";
+import { deployed, testPreviews } from "../../support/preview";
 
 const place = { host: "edges", become: true };
 
@@ -77,6 +77,22 @@ testPreviews("StormTopology", { name: "t", launch: { command: "a", host: "edge1"
   [{ drain: "30" }, "must be a duration"],
   [{ launch: { command: "a", host: "edges" } }, "and not a group"],
 ]);
+
+test.each([
+  ["HostFile", "path", { content: "" }],
+  ["HostFolder", "path", {}],
+  ["Supervisor", "path", {}],
+  ["SupervisorProgram", "supervisor", { name: "a", command: "a" }],
+  ["SupervisorGroup", "supervisor", { name: "g", programs: ["a"] }],
+])("a %s whose %s is in a home is another one under another user", async (kind, key, own) => {
+  const change = (path, become) => {
+    const args = { ...place, ...own, [key]: path };
+    return deployed(kind, args).preview({ ...args, become });
+  };
+  expect([await change("~/a", "etl"), await change("~/a", "root")]).toEqual(["replace", "update"]);
+  if (kind === "Supervisor") await expect(change("/a", "etl")).rejects.toThrow("give it another path too");
+  else expect(await change("/a", "etl")).toBe("update");
+});
 
 test("groups nest, may loop, and name each host once", () => {
   const settings = {
