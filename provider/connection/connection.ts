@@ -8,7 +8,7 @@ import type { Reveal, SshSettings } from "./access-settings";
 import { hiveAddress } from "./addresses";
 import { type AddressKey, addressList, entryOf, type ServiceEntry } from "./entries";
 import { type Dialect, type Endpoint, HttpService } from "./http";
-import { hostSettings, USUAL_HOST, unknownHost } from "./inventory";
+import { hostSettings, USUAL_HOST, unknownHost, userBecome } from "./inventory";
 import type { KerberosLogin } from "./kerberos/login";
 import { DEFAULT_REQUEST_TIMEOUT, DEFAULT_RETRIES, type ServiceName } from "./rules";
 import type { ClusterSettings } from "./settings";
@@ -153,7 +153,7 @@ export class Connection {
   remoteShell(host = USUAL_HOST, become: boolean | string = false): RemoteShell {
     return this.keep(`shell:${host}:${become}`, () => {
       const shell = this.sshHosts.shell(this.hostLink(host));
-      const user = become === true ? "root" : become;
+      const user = userBecome(become);
       if (!user || user === shell.login) return shell;
       const { SudoShell } = require("./ssh/sudo") as typeof import("./ssh/sudo");
       const { sudoPassword } = hostSettings(this.settings, host) ?? {};

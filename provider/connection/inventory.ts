@@ -40,3 +40,8 @@ export function unknownHost({ hosts, hostGroups }: ClusterSettings, name: string
   const advice = didYouMean(name, known) ?? (known.length ? `It has ${listed(known, 20)}.` : "Add it under hosts.");
   return new HadoopError(`${CLUSTER_KEY} has no host or group "${name}". ${advice}`);
 }
+
+/** Whom `become` names. Nothing for the login. */
+export function userBecome(become: boolean | string | undefined): string | undefined {
+  return become === true ? "root" : become || undefined;
+}

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { become, hostLabel } from "../connection/access-settings";
-import { hostsNamed } from "../connection/inventory";
+import { hostsNamed, userBecome } from "../connection/inventory";
 import type { Lifecycle, OutputSpec } from "../core/lifecycle";
 import { normalPath } from "../core/posix";
 import { type CommonArgs, judged, optional } from "../core/schema";
@@ -51,14 +51,9 @@ export function spelt(path: string): string {
   return normalPath(path).replace(/^~/, ".");
 }
 
-/** Whom `become` names. Nothing for the login. */
-export function userBecome({ become: user }: Placement): string | undefined {
-  return user === true ? "root" : user || undefined;
-}
-
 /** A path in one spelling, which says whose home it is in: `~etl/app.conf`. */
 export function pathName(path: string, placement: Placement): string {
-  return normalPath(path).replace(/^~/, () => `~${userBecome(placement) ?? ""}`);
+  return normalPath(path).replace(/^~/, () => `~${userBecome(placement.become) ?? ""}`);
 }
 
 export const accountName = z

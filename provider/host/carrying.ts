@@ -1,9 +1,9 @@
 // Notes lie with the user who does the work, so a change of `become` takes them along.
+import { userBecome } from "../connection/inventory";
 import { HadoopError, Unsettled } from "../core/errors";
 import type { Context } from "../core/lifecycle";
 import { isImplied } from "../core/marks";
 import type { Placement } from "../launch/process";
-import { userBecome } from "./args";
 import { Host } from "./host";
 import { allNotes, dropNote, type Note, notePath, writeNote } from "./notes";
 
@@ -20,7 +20,7 @@ export async function carryingNotes<Result>(
   after: Placement,
   update: () => Promise<Result>,
 ): Promise<Result> {
-  if (userBecome(before) === userBecome(after)) return update();
+  if (userBecome(before.become) === userBecome(after.become)) return update();
   const [from, to] = [new Host(context, before), new Host(context, after)];
   const found = await allNotes<object>(from, "path", "program").catch((error: unknown) => {
     if (!(error instanceof HadoopError) || error instanceof Unsettled) throw error;

@@ -4,8 +4,7 @@
 import { posix } from "node:path";
 import type { Context } from "../core/lifecycle";
 import { entry, filterEntries, mapValues, same } from "../core/values";
-import type { Job, OozieClient } from "../oozie/client";
-import { jobPath } from "../oozie/client";
+import { type Job, jobPath, type OozieClient } from "../oozie/client";
 import { Definition } from "../oozie/definition";
 import { JobXml } from "../oozie/job-xml";
 import { APP_PATH, kindNamedBy, substitute } from "../oozie/properties";

@@ -1,5 +1,6 @@
 // Relays and servers, as `hadoop:cluster` values. A relay becomes a tunnel through its host.
 
+import { userBecome } from "../../connection/inventory";
 import { clusterSchema } from "../../connection/settings";
 import { HadoopError } from "../../core/errors";
 import { CREDENTIAL_KEYS } from "../../core/secrets";
@@ -137,8 +138,7 @@ export class Clusters {
     if (relay.principal || this.overlay.user || ["kafka", "ranger", "storm"].includes(service)) return undefined;
     const login = (this.hosts[labelOf(host.name)] as { user?: string }).user;
     if (service === "hdfs") return relay.user ?? (login === "root" ? "hdfs" : login);
-    const become = becomeOf(host);
-    return relay.user ?? relay.become_user ?? (become === true ? "root" : become || login);
+    return relay.user ?? relay.become_user ?? userBecome(becomeOf(host)) ?? login;
   }
 
   private async server(written: ItemOf<"elasticsearch_servers">, shared: Bag): Promise<Bag> {

@@ -1,6 +1,5 @@
 import { HadoopError, reasonOf } from "../../core/errors";
-import type { Content } from "../../sources/content";
-import { checked } from "../../sources/content";
+import { type Content, checked } from "../../sources/content";
 import type { HdfsClient } from "../client";
 import { upload } from "../upload";
 import { OWNER_READ_WRITE, widened } from "./attributes";

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { z } from "zod";
 import type { Connection } from "../../connection/connection";
+import { userBecome } from "../../connection/inventory";
 import { contentsByOwner } from "../../core/contents";
 import { HadoopError } from "../../core/errors";
 import type { Context } from "../../core/lifecycle";
@@ -18,7 +19,7 @@ import {
   stateDrift,
 } from "../../launch/process";
 import { textFile } from "../../sources";
-import { hostPath, hostsOutput, onHosts, pathName, placementShape, spelt, userBecome } from "../args";
+import { hostPath, hostsOutput, onHosts, pathName, placementShape, spelt } from "../args";
 import { type AtPath, pathNote, readPath, tidyAround } from "../files/entry";
 import { makeParents } from "../files/folders";
 import { publish } from "../files/publish";
@@ -86,11 +87,12 @@ function configText({ options, httpServer: web }: Args): string {
 /** Another user could neither stop it nor use its files. */
 function changeOfHands(args: Args, before: Args | undefined, connection: Connection): Problem[] {
   if (!before || holdsUnknown([args.become, args.host]) || nameOf(before) !== nameOf(args)) return [];
+  const [from, to] = [userBecome(before.become), userBecome(args.become)];
   const changes = (host: string): boolean => {
     const { login } = connection.remoteShell(host);
-    return (userBecome(before) ?? login) !== (userBecome(args) ?? login);
+    return (from ?? login) !== (to ?? login);
   };
-  const hosts = userBecome(before) === userBecome(args) ? [] : onHosts.hostsOf(args, connection);
+  const hosts = from === to ? [] : onHosts.hostsOf(args, connection);
   const message = "names another user than the one that it runs as. Put that back, or give it another path too";
   return hosts.some(changes) ? [{ path: ["become"], message }] : [];
 }
